@@ -1,0 +1,116 @@
+"""The ``fssi`` command."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+from fssi_app import resources
+from fssi_app.server.address import DEFAULT_PORT, CannotStart
+
+MOST_STUDENTS = 200
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command; with no sub-command, serve the dashboard."""
+    options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+    try:
+        options.run(options)
+    except CannotStart as error:
+        sys.exit(f"fssi: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def parse_arguments(arguments: list[str]) -> argparse.Namespace:
+    """Read the command line."""
+    parser = argparse.ArgumentParser(
+        prog="fssi",
+        description="Learn to invert a function numerically. Alone, 'fssi' means 'fssi app'.",
+        epilog="'fssi app --help' and 'fssi lessons --help' list the options.",
+    )
+    parser.add_argument("--version", action="version", version=f"fssi {version('fssi')}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    app = commands.add_parser("app", help="serve the dashboard", allow_abbrev=False)
+    app.set_defaults(run=run_app)
+    app.add_argument(
+        "--port",
+        metavar="P",
+        type=whole_number(0, 65535),
+        help=f"listen on this port (default: the first free one from {DEFAULT_PORT})",
+    )
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    app.add_argument(
+        "--ip",
+        metavar="A",
+        help="let the room in: this computer's address on the room's network, or 0.0.0.0 for "
+        "all its addresses; the link then carries a token (default: this computer only)",
+    )
+    app.add_argument(
+        "--students",
+        metavar="N",
+        type=whole_number(1, MOST_STUDENTS),
+        help="warm up for a class of N, then show the link to hand out and its QR code",
+    )
+
+    lessons = commands.add_parser(
+        "lessons", help="copy the course and open it in JupyterLab", allow_abbrev=False
+    )
+    lessons.set_defaults(run=run_lessons)
+    lessons.add_argument(
+        "folder",
+        metavar="DIR",
+        nargs="?",
+        type=Path,
+        default=Path("fssi-lessons"),
+        help="where the copy goes; files already there are kept (default: %(default)s)",
+    )
+    lessons.add_argument("--solutions", action="store_true", help="give the worked notebooks")
+    lessons.add_argument("--no-open", action="store_true", help="copy, without opening JupyterLab")
+
+    first = arguments[0] if arguments else "-"
+    if first.startswith("-") and first not in ("-h", "--help", "--version"):
+        arguments = ["app", *arguments]
+    return parser.parse_args(arguments)
+
+
+def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
+    """Make an argparse type that names the allowed range when it refuses."""
+
+    def convert(text: str) -> int:
+        if text.isdecimal() and lowest <= int(text) <= highest:
+            return int(text)
+        raise argparse.ArgumentTypeError(
+            f"give a whole number from {lowest} to {highest}, not {text!r}"
+        )
+
+    return convert
+
+
+# Each command imports what it needs, so that --help and a mistyped option answer at once.
+
+
+def run_app(options: argparse.Namespace) -> None:
+    """Serve the dashboard until Ctrl-C."""
+    from fssi_app.server.limits import Limits
+    from fssi_app.server.serving import serve
+
+    serve(
+        resources.path("app.ipynb"),
+        Limits(students=options.students),
+        ip=options.ip,
+        port=options.port,
+        open_browser=not options.no_browser,
+    )
+
+
+def run_lessons(options: argparse.Namespace) -> None:
+    """Copy the course, then open JupyterLab on the copy."""
+    from fssi_app.server.lab import give_course, open_lab
+
+    folder = options.folder.expanduser().resolve()
+    give_course(folder, options.solutions)
+    if not options.no_open:
+        open_lab(folder)

@@ -1,0 +1,41 @@
+"""Give a student the course, and open JupyterLab on it."""
+
+import os
+from pathlib import Path
+
+from fssi_app.server.address import CannotStart
+
+LAB_OPTIONS = [
+    "--ServerApp.kernel_spec_manager_class=fssi_app.server.kernels.OwnKernel",
+    "--ServerApp.allow_root=True",  # as in a container; JupyterLab still asks for its token
+    "--ServerApp.answer_yes=True",  # one Ctrl-C stops it, as it does the dashboard
+    # A classroom may have no internet: no news, no update check, no extension catalogue.
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+
+
+def give_course(folder: Path, solutions: bool) -> None:
+    """Copy the course, and say what was done."""
+    from fssi_app.course.files import copy_course
+
+    if folder.exists() and not folder.is_dir():
+        raise CannotStart(f"{folder} is a file. Name a folder for the course.")
+    try:
+        copied, kept = copy_course(folder, solutions)
+    except OSError as error:
+        raise CannotStart(
+            f"cannot copy the course to {folder}: {error.strerror or error}. Name another folder."
+        ) from None
+    print(f"The course is in {folder}")
+    print(f"Files copied: {len(copied)}. Already there, and left as they were: {len(kept)}.")
+
+
+def open_lab(folder: Path, *options: str) -> None:
+    """Run JupyterLab on a folder until Ctrl-C."""
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # our widgets' scripts, not an older install's
+    from jupyterlab.labapp import LabApp
+
+    print("Opening JupyterLab. Save your work, then press Ctrl-C here to stop.", flush=True)
+    LabApp.launch_instance([f"--ServerApp.root_dir={folder}", *LAB_OPTIONS, *options])

@@ -1,0 +1,28 @@
+"""How much of the teacher's computer the visitors may use."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The size of the class (None for one person), and when a kernel is taken back."""
+
+    students: int | None = None
+    idle_seconds: float = 60 * 60  # the page is open but untouched
+    abandoned_seconds: float = 3 * 60  # the page has gone without saying so
+    loading_seconds: float = 30  # a page not yet connected keeps its seat this long when full
+    stuck_seconds: float = 90  # one computation, with no sign of life
+    megabytes: float = 1500
+    pages_each: int = 4  # for one browser, where a token tells that others share the server
+
+    @property
+    def seats(self) -> int:
+        """The most kernels at once: the class, and a few more for the teacher and second tabs."""
+        return self.students + max(2, self.students // 5) if self.students else 12
+
+    def warm_wanted(self, taken: int) -> int:
+        """Count the kernels to keep warm: one for each student yet to come, and never none.
+
+        So nothing is started while a class arrives, when the processor is needed most.
+        """
+        return min(max(1, (self.students or 1) - taken), self.seats - taken)

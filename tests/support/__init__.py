@@ -1,0 +1,1 @@
+"""Tools for the tests and benchmarks: real servers, browsers and visitors."""
