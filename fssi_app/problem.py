@@ -1,0 +1,76 @@
+"""From the settings to the function and domain that they describe."""
+
+import math
+from dataclasses import dataclass
+
+from fssi_app.settings import MAX_PARAMETERS, Settings
+from fssi_app.wording import exact, shorten
+from fssi_core.exceptions import FormulaError, FSSIError
+from fssi_core.formula import Formula, parse, parse_number
+
+
+class EndError(FSSIError):
+    """An end of the domain that is not a finite number."""
+
+    def __init__(self, message: str, key: str) -> None:
+        super().__init__(message)
+        self.key = key  # "a" or "b"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Invert `formula`, with these values for its parameters, on [a, b]."""
+
+    formula: Formula
+    values: tuple[tuple[str, float], ...]
+    a: float
+    b: float
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The parameters, as `invert` takes them."""
+        return dict(self.values)
+
+
+def read_problem(settings: Settings) -> Problem:
+    """Read the boxes. Raises FormulaError or EndError, whose messages are fit to show."""
+    formula = read_formula(settings.f)
+    values = tuple((name, settings.parameter(name)) for name in formula.parameters)
+    return Problem(formula, values, read_end(settings.a, "a"), read_end(settings.b, "b"))
+
+
+def read_formula(text: str) -> Formula:
+    """The formula, if the page has room for its sliders."""
+    formula = parse(text)
+    if len(formula.parameters) > MAX_PARAMETERS:
+        raise FormulaError(
+            f"This formula has {len(formula.parameters)} parameters, and the dashboard has "
+            f"sliders for {MAX_PARAMETERS}. Write some of them as numbers."
+        )
+    return formula
+
+
+def read_end(text: str, key: str) -> float:
+    """One end of the domain."""
+    end = f"The domain's {'start' if key == 'a' else 'end'}"
+    if not text.strip():
+        raise EndError(f"{end} is empty. Type a number, such as 0, 2.5 or pi/2.", key)
+    try:
+        value = parse_number(text)
+    except FormulaError as error:
+        raise EndError(f"{end}, “{shorten(text)}”, cannot be read. {error.reason}", key) from None
+    if not math.isfinite(value):
+        raise EndError(
+            f"{end} must be finite here, so that it can be drawn: try 10 or 100 in size. "
+            "In Python, invert(f, (0, np.inf), image=(low, high)) takes an infinite domain.",
+            key,
+        )
+    return value
+
+
+def describe(settings: Settings, problem: Problem) -> str:
+    """x - e sin x on [0, pi], e = 0.8"""
+    values = "".join(f", {name} = {exact(value)}" for name, value in problem.values)
+    return (
+        f"{shorten(settings.f)} on [{shorten(settings.a, 20)}, {shorten(settings.b, 20)}]{values}"
+    )

@@ -1,0 +1,165 @@
+"""One frozen value that holds all that the controls say, and its form as a link.
+
+Links are kept by the people who share them: a field's name is its link key, and neither a key
+nor its default may change.
+"""
+
+import math
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from fssi_app.wording import exact, shorten
+from fssi_core.exceptions import FSSIError
+from fssi_core.formula import parse_number
+
+MAX_N = 10_000
+MAX_TEXT = 5_000  # characters kept from a box; the formula reader has a lower limit of its own
+MAX_PARAMETERS = 30
+MAX_LINK = 60_000
+SPLINES = ("cubic", "quintic", "septic", "linear", "not-a-knot", "akima", "pchip")
+TABS = ("explore", "orbit", "race", "data")
+SERVER_KEYS = {"token", "theme", "template", "voila-theme", "voila-template"}
+
+Reader = Callable[[Any], Any]  # a widget's value or a link's text -> a checked value
+
+
+def text(value: Any) -> str:
+    """Any text, of bounded length."""
+    if len(value := str(value)) > MAX_TEXT:
+        raise FSSIError(f"it has {len(value):,} characters, and the limit is {MAX_TEXT:,}.")
+    return value
+
+
+def number(low: float = -math.inf, high: float = math.inf) -> Reader:
+    """A finite number between two limits, which may be typed as "pi/2"."""
+
+    def read(value: Any) -> float:
+        try:
+            result = parse_number(text(value)) if isinstance(value, str) else float(value)
+        except FSSIError:
+            raise FSSIError("it must be a number, such as 0.5, 1e-3 or pi/2.") from None
+        if not math.isfinite(result):
+            raise FSSIError("it must be a finite number.")
+        if not low <= result <= high:
+            raise FSSIError(f"it must be from {exact(low)} to {exact(high)}.")
+        return result
+
+    return read
+
+
+def whole(low: int, high: int) -> Reader:
+    """A whole number between two limits. "10,000" is ten thousand, as the page writes it."""
+
+    def read(value: Any) -> int:
+        if isinstance(value, str) and re.fullmatch(r"\s*[1-9]\d{0,2}([, ]\d{3})+\s*", value):
+            value = re.sub("[, ]", "", value)
+        try:
+            result = number(low, high)(value)
+        except FSSIError:
+            result = math.nan
+        if not result.is_integer():
+            raise FSSIError(f"it must be a whole number from {low:,} to {high:,}.")
+        return int(result)
+
+    return read
+
+
+def one_of(choices: Collection[str]) -> Reader:
+    """One of a few words."""
+
+    def read(value: Any) -> str:
+        if value not in choices:
+            raise FSSIError(f"it must be one of {', '.join(choices)}.")
+        return str(value)
+
+    return read
+
+
+def optional(reader: Reader) -> Reader:
+    """What `reader` accepts, or nothing."""
+    return lambda value: None if value is None or not str(value).strip() else reader(value)
+
+
+def _parameters(values: Any) -> tuple[tuple[str, float], ...]:
+    pairs = dict(values)
+    if len(pairs) > MAX_PARAMETERS:
+        raise FSSIError(f"the dashboard takes at most {MAX_PARAMETERS} parameters.")
+    return tuple(sorted((text(name), number()(value)) for name, value in pairs.items()))
+
+
+def setting(default: Any, reader: Reader) -> Any:
+    """A field of Settings. Every value, from a widget or a link, passes through its reader."""
+    return field(default=default, metadata={"reader": reader})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The whole state of a dashboard. Boxes keep their text, even text that is refused."""
+
+    f: str = setting("x - e sin x", text)
+    a: str = setting("0", text)
+    b: str = setting("pi", text)
+    n: int = setting(10, whole(1, MAX_N))
+    params: tuple[tuple[str, float], ...] = setting((), _parameters)  # p.NAME in a link
+    tol: float | None = setting(None, optional(number(1e-16, 1e16)))  # replaces n when given
+    spline: str = setting("cubic", one_of(SPLINES))
+    y: str = setting("1", text)  # solve f(x) = y
+    sampling: str = setting("intervals", one_of(("intervals", "even_y")))
+    axis: str = setting("y", one_of(("y", "x")))  # of the error plot
+    tab: str = setting("explore", one_of(TABS))
+
+    def parameter(self, name: str) -> float:
+        """A parameter's value. Until it is set, the eccentricity is 0.8 and any other is 1."""
+        return dict(self.params).get(name, 0.8 if name in ("e", "E") else 1.0)
+
+    def changed(self, **values: Any) -> "Settings":
+        """A copy with these link keys changed. Raises FSSIError for a value out of bounds."""
+        result = self
+        for key, value in values.items():
+            name, checked = key, value
+            if key.startswith("p."):
+                name, checked = "params", (*result.params, (key[2:], value))
+            try:
+                result = replace(result, **{name: _READERS[name](checked)})
+            except FSSIError as error:
+                given = f"{shorten(key.removeprefix('p.'))} cannot be “{shorten(str(value))}”"
+                raise FSSIError(f"{given}: {error}") from None
+        return result
+
+    def to_query(self) -> str:
+        """The part of a link after the "?": the problem, and what else is not at its default."""
+        pairs = []
+        for item in fields(self):
+            value = getattr(self, item.name)
+            if item.name == "params":
+                pairs += [(f"p.{name}", exact(amount)) for name, amount in value]
+            elif value != item.default or item.name in ("f", "a", "b", "n"):
+                pairs.append((item.name, exact(value) if isinstance(value, float) else value))
+        return urlencode(pairs)
+
+
+_READERS: dict[str, Reader] = {item.name: item.metadata["reader"] for item in fields(Settings)}
+
+
+def from_query(query: str) -> tuple[Settings, list[str]]:
+    """The settings in a link or its query, and a sentence on each part that had to be left out."""
+    if len(query) > MAX_LINK:
+        return Settings(), [
+            f"This link is longer than {MAX_LINK:,} characters, so it was not read."
+        ]
+    query = re.sub(r"^[^=?]*\?", "", query.strip())
+    settings, problems = Settings(), []
+    for key, value in parse_qsl(query, keep_blank_values=True)[:200]:
+        if key in SERVER_KEYS:
+            continue
+        if not key.startswith("p.") and (key not in _READERS or key == "params"):
+            problems.append(f"Left out of the link: “{shorten(key)}” is not a setting.")
+            continue
+        try:
+            settings = settings.changed(**{key: value})
+        except FSSIError as error:
+            problems.append(f"Left out of the link: {error}")
+    return settings, problems[:5]

@@ -1,0 +1,79 @@
+"""Small widgets that every tab uses: pictures, messages, buttons and layout."""
+
+from collections.abc import Callable, Iterable
+from html import escape
+from typing import Any, TypeVar
+
+import ipywidgets as widgets
+
+from fssi_app.figures.plot import Plot
+
+SomeWidget = TypeVar("SomeWidget", bound=widgets.DOMWidget)
+
+
+class Picture(widgets.Image):
+    """Shows a Plot, sharply, with its summary as the text alternative."""
+
+    def __init__(self, plot: Plot | None = None, **options: Any) -> None:
+        super().__init__(format="png", **options)
+        self.add_class("fssi-picture")
+        if plot is not None:
+            self.show(plot)
+
+    def show(self, plot: Plot) -> None:
+        """Draw the plot as it now stands. The old picture stays until the new one is there."""
+        image = plot.png()
+        with self.hold_sync():
+            self.value = image
+            self.tooltip = plot.summary
+            self.width = str(plot.size[0])
+
+
+class Message(widgets.HTML):
+    """A place for a refusal and for notes. Whatever it is given stays text."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.add_class("fssi-says")
+
+    def show(self, refusal: str = "", notes: Iterable[str] = ()) -> None:
+        """Replace what is shown. With no arguments, clear it."""
+        self.value = paragraphs("fssi-refusal", [refusal]) + paragraphs("fssi-note", notes)
+
+
+def paragraphs(css_class: str, texts: Iterable[str]) -> str:
+    """Each text that is not empty as a paragraph of HTML."""
+    return "".join(f'<p class="{css_class}">{escape(text)}</p>' for text in texts if text)
+
+
+def styled(widget: SomeWidget, *css_classes: str) -> SomeWidget:
+    """The widget, with these CSS classes added."""
+    for css_class in css_classes:
+        widget.add_class(css_class)
+    return widget
+
+
+def box(css_classes: str, *children: widgets.Widget) -> widgets.Box:
+    """A container that the style sheet lays out."""
+    return widgets.Box(children, _dom_classes=css_classes.split())
+
+
+def button(label: str, on_click: Callable[..., None], tooltip: str = "") -> widgets.Button:
+    """A button. Pass its callback through Store.guarded."""
+    result = widgets.Button(description=label, tooltip=tooltip or label)
+    result.on_click(on_click)
+    return result
+
+
+def mark(widget: widgets.DOMWidget, css_class: str, on: bool) -> None:
+    """Add or remove a CSS class."""
+    (widget.add_class if on else widget.remove_class)(css_class)
+
+
+def discard(widget: widgets.Widget) -> None:
+    """Close a widget and all that it owns: ipywidgets keeps every open widget for ever."""
+    owned = [getattr(widget, name, None) for name in ("layout", "style")]
+    for part in (*getattr(widget, "children", ()), *owned):
+        if part is not None:
+            discard(part)
+    widget.close()
