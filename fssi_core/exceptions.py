@@ -19,7 +19,39 @@ class FSSIError(ValueError):
 
 
 class FormulaError(FSSIError):
-    """Text that cannot be read as a formula."""
+    """Text that cannot be read as a formula.
+
+    Attributes
+    ----------
+    reason : str
+        What is wrong and what to do: the message, without the lines that point at the place.
+    text : str
+        What was typed.
+    position : int or None
+        The index in `text` of the fault, if it has one place.
+    suggestions : tuple of str
+        Whole formulas that may be what was meant.
+    """
+
+    def __init__(
+        self,
+        reason: str,
+        text: str = "",
+        position: int | None = None,
+        suggestions: Sequence[str] = (),
+    ) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.text = text
+        self.position = position
+        self.suggestions = tuple(suggestions)
+
+    def __str__(self) -> str:
+        if self.position is None:
+            return self.reason
+        start = max(0, self.position - 40)
+        excerpt = "".join(c if c.isprintable() else " " for c in self.text[start : start + 80])
+        return f"{self.reason}\n    {excerpt}\n    {' ' * (self.position - start)}^"
 
 
 class DomainError(FSSIError):
