@@ -1,0 +1,174 @@
+"""Newton's method for f(x) = y: the paper's loop, and the same steps on whole arrays.
+
+Both stop a point when its step is no larger than `tol`, or too small for x to show. A point that
+runs out of iterations, or meets a zero, infinite or undefined slope, is reported as not converged.
+"""
+
+import math
+from collections.abc import Callable
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .exceptions import FSSIError
+from .lookup.inputs import Floats, real_array
+
+__all__ = ["NewtonResult", "loop", "vectorized"]
+
+Function = Callable[[Any], Any]
+ROUNDING = 2.0**-51  # a step this small, relative to x, moves only its last bits
+
+
+class NewtonResult(NamedTuple):
+    """What Newton's method found. Each array has the shape of y.
+
+    Attributes
+    ----------
+    x : ndarray of float
+        The last iterate, which is a solution only where `converged` is true.
+    iterations : ndarray of int
+        The number of steps taken.
+    converged : ndarray of bool
+        Whether the last step was within the tolerance.
+    """
+
+    x: Floats
+    iterations: NDArray[np.int64]
+    converged: NDArray[np.bool_]
+
+
+def loop(
+    f: Function,
+    fprime: Function,
+    y: ArrayLike,
+    x0: ArrayLike,
+    *,
+    tol: float = 1e-12,
+    max_iterations: int = 50,
+) -> NewtonResult:
+    """Solve f(x) = y one point at a time, in a Python loop: the paper's opponent.
+
+    Parameters
+    ----------
+    f, fprime : callable
+        The function and its derivative. They are called with one number at a time.
+    y : array_like
+        The values to reach.
+    x0 : array_like
+        The first guess: one number, or one for each y.
+    tol : float
+        Stop when a step is no larger than this.
+    max_iterations : int
+        Give up on a point after this many steps.
+
+    Returns
+    -------
+    NewtonResult
+
+    Examples
+    --------
+    >>> result = loop(lambda x: x**2, lambda x: 2 * x, [4.0, -1.0], x0=3.0)
+    >>> float(result.x[0]), result.converged.tolist()
+    (2.0, [True, False])
+    """
+    shape, targets, guesses = _checked(f, fprime, y, x0, tol, max_iterations)
+    x = np.empty(targets.size)
+    iterations = np.empty(targets.size, np.int64)
+    converged = np.empty(targets.size, bool)
+    with np.errstate(all="ignore"):
+        for k, (target, guess) in enumerate(zip(targets.tolist(), guesses.tolist(), strict=True)):
+            x[k], iterations[k], converged[k] = _solve_one(
+                f, fprime, target, guess, tol, max_iterations
+            )
+    return NewtonResult(x.reshape(shape), iterations.reshape(shape), converged.reshape(shape))
+
+
+def _solve_one(
+    f: Function, fprime: Function, y: float, x: float, tol: float, max_iterations: int
+) -> tuple[float, int, bool]:
+    """Newton's iteration for one y: the last x, the steps taken, and whether it converged."""
+    for taken in range(max_iterations):
+        try:
+            miss = y - f(x)
+            if miss == 0:
+                return x, taken, True
+            slope = fprime(x)
+            step = miss / slope
+        except (ArithmeticError, ValueError):  # where NumPy gives inf or nan, Python raises
+            return x, taken, False
+        if isinstance(step, complex) or not (math.isfinite(step) and math.isfinite(slope)):
+            return x, taken, False
+        x = x + step
+        if abs(step) <= tol or abs(step) <= ROUNDING * abs(x) < math.inf:
+            return x, taken + 1, True
+    return x, max_iterations, False
+
+
+def vectorized(
+    f: Function,
+    fprime: Function,
+    y: ArrayLike,
+    x0: ArrayLike,
+    *,
+    tol: float = 1e-12,
+    max_iterations: int = 50,
+) -> NewtonResult:
+    """Solve f(x) = y for all points at once, dropping each as it converges.
+
+    It takes the same arguments and the same steps as `loop`, but calls `f` and `fprime` with
+    arrays.
+
+    Examples
+    --------
+    >>> result = vectorized(np.exp, np.exp, [1.0, 10.0], x0=1.0)
+    >>> result.x.round(6).tolist(), result.converged.tolist()
+    ([0.0, 2.302585], [True, True])
+    """
+    shape, targets, x = _checked(f, fprime, y, x0, tol, max_iterations)
+    iterations = np.zeros(x.size, np.int64)
+    converged = np.zeros(x.size, bool)
+    active, current = np.arange(x.size), x.copy()
+    with np.errstate(all="ignore"):
+        for taken in range(max_iterations):
+            if not active.size:
+                break
+            miss = targets - f(current)
+            slope = fprime(current)
+            step = miss / slope
+            exact = miss == 0
+            moves = np.isfinite(step) & np.isfinite(slope) & ~exact
+            current = np.where(moves, current + step, current)
+            small = abs(step) <= np.maximum(tol, ROUNDING * abs(current))
+            solved = exact | (moves & small & np.isfinite(current))
+            ends = solved | ~moves | (taken + 1 == max_iterations)
+            if ends.any():
+                ended, going = np.flatnonzero(ends), np.flatnonzero(~ends)
+                places = active[ended]
+                x[places], converged[places] = current[ended], solved[ended]
+                iterations[places] = taken + moves[ended]
+                active, current, targets = active[going], current[going], targets[going]
+    return NewtonResult(x.reshape(shape), iterations.reshape(shape), converged.reshape(shape))
+
+
+def _checked(
+    f: Function, fprime: Function, y: ArrayLike, x0: ArrayLike, tol: float, max_iterations: int
+) -> tuple[tuple[int, ...], Floats, Floats]:
+    """Check the arguments; return y's shape, and flat copies of y and the first guesses."""
+    if not (callable(f) and callable(fprime)):
+        raise FSSIError("f and fprime must be Python functions, such as np.sinh and np.cosh.")
+    if not (isinstance(tol, Real) and 0 <= tol < math.inf):
+        raise FSSIError(f"tol must be a number, 0 or more, but got {tol!r}. Try tol=1e-12.")
+    if not (isinstance(max_iterations, Integral) and max_iterations >= 1):
+        raise FSSIError(f"max_iterations must be a whole number from 1 up, not {max_iterations!r}.")
+    targets, given = real_array(y, "y"), real_array(x0, "x0")
+    guesses = np.empty(targets.shape)
+    try:
+        guesses[...] = given
+    except ValueError:
+        raise FSSIError(
+            f"x0 has shape {given.shape} and y has shape {targets.shape}. "
+            "Give one first guess for all points, or one for each y."
+        ) from None
+    return targets.shape, targets.astype(float).ravel(), guesses.ravel()
