@@ -3,6 +3,8 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+# Put on JUPYTER_PATH, it gives Voilà the page template "fssi".
+JUPYTER_FOLDER = PACKAGE / "server" / "jupyter"
 
 
 def path(name: str) -> Path:

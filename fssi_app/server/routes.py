@@ -5,10 +5,12 @@ from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
+from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.base.handlers import JupyterHandler
 from tornado import web
 from tornado.iostream import StreamClosedError
 from voila.app import Voila
+from voila.static_file_handler import TemplateStaticFileHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from fssi_app.server.address import link
@@ -17,7 +19,7 @@ from fssi_app.server.seat import Seat
 
 # Of Voilà's own routes we keep those for its scripts and styles. Among those left out,
 # /voila/files/ serves the pictures beside the notebook to anyone, token or not.
-ASSETS = ("/voila/templates/", "/voila/static/", "/voila/api/themes/", "/voila/labextensions/")
+ASSETS = ("/voila/static/", "/voila/api/themes/", "/voila/labextensions/")
 
 
 def routes(voila: Voila) -> list[Any]:
@@ -28,6 +30,7 @@ def routes(voila: Voila) -> list[Any]:
         (f"/api/kernels/{seat}", Status),
         (f"/api/kernels/{seat}/channels", Channels),
         (f"/voila/api/shutdown/{seat}", Leave),
+        ("/voila/templates/(fssi/static/.+)", TemplateStaticFileHandler),
         *(route for route in voila.init_handlers() if route[0].startswith(ASSETS)),
         (".*", NotFound),
     ]
@@ -56,6 +59,7 @@ class Dashboard(Handler):
     seat: Seat | None = None
     gone = False
 
+    @allow_unauthenticated  # as far as the box for the token
     async def get(self) -> None:
         self.set_header("Cache-Control", "no-store")  # a stored page would name a stopped kernel
         self.set_header("Referrer-Policy", "same-origin")  # the address may hold the token
@@ -72,8 +76,9 @@ class Dashboard(Handler):
             return None
         if not seat.usable or seat.id not in self.room.seats:
             return self.notice(HTTPStatus.INTERNAL_SERVER_ERROR, "error", status_code=500)
+        address = link(self.request.host, self.token or "")
         with suppress(StreamClosedError):
-            async for html in seat.page(self.request.query, link(self.request.host, self.token)):
+            async for html in seat.page(self.request.query, address):
                 self.write(html)
                 await self.flush()
         return None
@@ -141,5 +146,6 @@ class Channels(VoilaKernelWebsocketHandler):
 class NotFound(Handler):
     """Any other address."""
 
+    @allow_unauthenticated
     def get(self) -> None:
         self.notice(HTTPStatus.NOT_FOUND, "error", status_code=404)

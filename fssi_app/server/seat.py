@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import logging
 import os
 import subprocess
 import time
@@ -11,12 +12,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import nbformat
 import psutil
+from nbclient.exceptions import DeadKernelError
 from voila.app import Voila
-from voila.notebook_renderer import NotebookRenderer
-from voila.utils import get_page_config
 
+from fssi_app.server.renderer import Renderer
 from fssi_app.server.visitor import PAGE_ADDRESS, READY_FILE
 
 # With a process for each student, threads inside each would only cost memory.
@@ -36,6 +36,8 @@ class Seat:
         self.warm = asyncio.Event()  # also set if warming fails, so that no one waits for ever
         self.kernel: Any = None
         self._voila = voila
+        self._log = logging.Logger("fssi")
+        self._log.addFilter(_worth_logging)
         self._html: asyncio.Queue[str | None] = asyncio.Queue()
         self._ready_file = Path(voila.connection_dir, f"{self.id}.ready")
         self._launching: asyncio.Task[None] | None = None
@@ -52,7 +54,7 @@ class Seat:
                 while not (self._ready_file.exists() or self._rendering.done()):
                     await asyncio.sleep(0.05)
         except Exception:
-            self._voila.log.exception("A kernel could not be started.")
+            self._log.exception("A kernel could not be started.")
         finally:
             self.warm.set()
 
@@ -75,12 +77,13 @@ class Seat:
     async def _render(self) -> None:
         """Have Voilà run the notebook, and queue the page as it comes."""
         renderer = Renderer.of(self._voila)
+        renderer.log = self._log
         try:
             await renderer.initialize()
             async for html, _ in renderer.generate_content_generator(self.id, self.kernel):
                 self._html.put_nowait(html)
         except Exception:
-            self._voila.log.exception("The dashboard could not be drawn.")
+            self._log.exception("The dashboard could not be drawn.")
         finally:
             self._html.put_nowait(None)
             if hasattr(renderer, "executor") and renderer.executor.kc:
@@ -89,8 +92,8 @@ class Seat:
     @property
     def usable(self) -> bool:
         """Whether the notebook got as far as waiting for a visitor, and its kernel still runs."""
-        process = self._ready_file.exists() and self.kernel.provisioner.process
-        return bool(process) and process.poll() is None
+        process = self.kernel.provisioner.process if self._ready_file.exists() else None
+        return process is not None and process.poll() is None
 
     @property
     def busy(self) -> bool:
@@ -127,6 +130,7 @@ class Seat:
 
     async def stop(self) -> None:
         """Kill the kernel, whatever it is doing: it holds nothing to save."""
+        self._log.disabled = True  # what fails from here on is our own doing
         for socket in list(self.sockets):
             socket.close()
         self._warming.cancel()
@@ -141,27 +145,6 @@ class Seat:
         self._ready_file.unlink(missing_ok=True)
 
 
-class Renderer(NotebookRenderer):
-    """Voilà's renderer, always with our own kernel."""
-
-    @classmethod
-    def of(cls, voila: Voila) -> "Renderer":
-        """Make a renderer for the notebook that a Voilà application serves."""
-        configuration = voila.voila_configuration
-        return cls(
-            notebook_path=voila.notebook_path,
-            voila_configuration=configuration,
-            traitlet_config=voila.config,
-            template_paths=voila.template_paths,
-            contents_manager=voila.contents_manager,
-            base_url=voila.base_url,
-            page_config=get_page_config(
-                voila.base_url, voila.app.settings, voila.log, configuration
-            ),
-        )
-
-    async def load_notebook(self, path: str) -> nbformat.NotebookNode:
-        """Read the notebook, ignoring which kernel it was last saved with."""
-        notebook = nbformat.read(path, as_version=4)
-        notebook.metadata.kernelspec = {"name": "python3", "language": "python", "display_name": ""}
-        return notebook
+def _worth_logging(record: logging.LogRecord) -> bool:
+    """A kernel that died is simply replaced; any other failure is for the teacher to see."""
+    return not (record.exc_info and record.exc_info[0] is DeadKernelError)

@@ -18,6 +18,7 @@ from tornado import httpserver, web
 from traitlets.config import Config
 from voila.app import Voila
 
+from fssi_app import resources
 from fssi_app.server import address, terminal
 from fssi_app.server.kernels import OwnKernel
 from fssi_app.server.limits import Limits
@@ -25,7 +26,6 @@ from fssi_app.server.room import Room
 from fssi_app.server.routes import routes
 from fssi_app.server.seat import Seat
 
-HERE = Path(__file__).parent
 # A larger message drops the connection; below this, the dashboard can refuse an upload in words.
 LARGEST_MESSAGE = 64 * 2**20
 
@@ -58,7 +58,7 @@ def serve(
 def configure_voila(notebook: Path, token: str, private_folder: str) -> Voila:
     """Set Voilà up with our page and kernel, whatever Jupyter is told on this computer."""
     os.environ["JUPYTER_PATH"] = os.pathsep.join(
-        [str(HERE / "jupyter"), str(Path(sys.prefix, "share", "jupyter"))]
+        [str(resources.JUPYTER_FOLDER), str(Path(sys.prefix, "share", "jupyter"))]
     )
     config = Config()
     config.VoilaConfiguration.template = "fssi"
@@ -91,7 +91,7 @@ async def run(
     voila.app.settings.update(
         room=room,
         jinja2_env=jinja2.Environment(
-            loader=jinja2.FileSystemLoader(HERE / "notices"), autoescape=True
+            loader=jinja2.FileSystemLoader(Path(__file__).with_name("notices")), autoescape=True
         ),
         # Without a token, answer only to this computer's own names, not one a web site made up.
         allow_remote_access=bool(voila.token),

@@ -52,9 +52,9 @@ class Server:
     def output(self):
         return self.log.read_text(encoding="utf-8", errors="replace")
 
-    def descendants(self):
+    def children(self, recursive=False):
         try:
-            return psutil.Process(self.process.pid).children(recursive=True)
+            return psutil.Process(self.process.pid).children(recursive)
         except psutil.NoSuchProcess:
             return []
 
@@ -73,7 +73,7 @@ class Server:
         return self
 
     def __exit__(self, *_):
-        descendants = self.descendants() if self.process.poll() is None else []
+        descendants = self.children(recursive=True) if self.process.poll() is None else []
         self.process.terminate()
         with suppress(subprocess.TimeoutExpired):
             self.process.wait(20)

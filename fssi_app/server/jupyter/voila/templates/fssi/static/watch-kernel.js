@@ -1,33 +1,40 @@
 // A page whose kernel has gone looks alive but answers nothing. Say so, and offer to reload.
 (() => {
-  const { baseUrl, kernelId } = JSON.parse(
-    document.getElementById("jupyter-config-data").textContent,
-  );
+  const UNREACHABLE = "The server cannot be reached: it has been stopped, or the network is down.";
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
   function show(text) {
     document.getElementById("fssi-disconnected")?.remove();
     if (!text) return;
-    const notice = Object.assign(document.createElement("div"), { id: "fssi-disconnected" });
-    const button = Object.assign(document.createElement("button"), { textContent: "Reload" });
-    button.onclick = () => location.reload();
+    const notice = make("div", { id: "fssi-disconnected", textContent: text });
     notice.setAttribute("role", "alert");
-    notice.append(text, button);
+    notice.append(make("button", { textContent: "Reload", onclick: () => location.reload() }));
+    if (location.search) {
+      // The link itself may be what stopped the kernel.
+      const onclick = () => location.assign(location.pathname);
+      notice.append(make("button", { textContent: "Start afresh", onclick }));
+    }
     document.body.append(notice);
   }
 
+  // Return whether it is worth asking again.
   async function check() {
-    try {
-      const answer = await fetch(`${baseUrl}api/kernels/${kernelId}`);
-      if ([403, 404].includes(answer.status)) {
-        const { farewell } = await answer.json().catch(() => ({}));
-        return show(farewell ?? "This page is no longer connected.");
-      }
-      show("");
-    } catch {
-      show("The server cannot be reached: it has been stopped, or the network is down.");
+    const config = document.getElementById("jupyter-config-data");
+    if (!config) return true;
+    const { baseUrl, kernelId } = JSON.parse(config.textContent);
+    // A hub wants the header, and must not take these checks for a student at work.
+    const answer = await fetch(`${baseUrl}api/kernels/${kernelId}?no_track_activity=1`, {
+      headers: { "X-XSRFToken": document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "" },
+    }).catch(() => ({}));
+    if ([403, 404].includes(answer.status)) {
+      const { farewell } = await answer.json().catch(() => ({}));
+      show(farewell ?? "This page is no longer connected.");
+      return false;
     }
-    setTimeout(check, 4000);
+    show(answer.ok ? "" : UNREACHABLE);
+    return true;
   }
 
-  setTimeout(check, 4000);
+  const watch = () => setTimeout(async () => (await check()) && watch(), 3000);
+  watch();
 })();

@@ -1,0 +1,162 @@
+"""Install fssi into .venv, beside this file, if that has not been done; then run it.
+
+python3 run.py                 the dashboard
+python3 run.py test [...]      the tests; further arguments go to pytest
+python3 run.py ...             anything else goes to `fssi`: try --help
+"""
+
+# Even Python 2 must be able to read this file, so as to say that it is too old.
+# Hence no f-strings and no annotations.
+import sys
+
+if sys.version_info < (3, 11):
+    sys.exit(
+        "fssi needs Python 3.11 or newer, and this is Python %d.%d (%s).\n"
+        "Get a newer one from https://www.python.org/downloads/ and run this file with it,\n"
+        "for example: python3.13 run.py   or, on Windows: py -3.13 run.py"
+        % (sys.version_info[0], sys.version_info[1], sys.executable)
+    )
+
+import hashlib
+import os
+import platform
+import shutil
+import signal
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# Present from the start of the first install to its end: what it left cannot be trusted.
+UNFINISHED = VENV / "fssi-unfinished"
+NEWEST_PINNED = (3, 13)  # constraints.txt was made for Pythons up to this one
+
+
+def main(arguments):
+    """Install what the command needs, then hand over to it."""
+    testing = arguments[:1] == ["test"]
+    try:
+        with one_at_a_time():
+            prepare("test" if testing else "app")
+    except KeyboardInterrupt:
+        sys.exit("\nThe install was interrupted. Run the same command again to finish it.")
+    except OSError as error:
+        sys.exit("Cannot install into %s: %s\nTry in a folder of your own." % (VENV, error))
+    if testing:
+        os.chdir(ROOT)
+        hand_over(["-m", "pytest"] + arguments[1:])
+    else:
+        # -P: a student's own random.py in the current folder must not replace Python's.
+        hand_over(["-P", "-m", "fssi_app"] + arguments)
+
+
+def prepare(purpose):
+    """Bring .venv up to date for "app" or "test". A stamp file records each finished install."""
+    stamp = VENV / ("fssi-" + purpose)
+    if UNFINISHED.exists() or not environment_works():
+        make_environment()
+    if stamp.exists() and stamp.read_text(encoding="utf-8") == fingerprint():
+        return
+    say("Installing what fssi needs. This takes a few minutes, the first time only.")
+    if install(purpose):
+        for name in {"fssi-app", stamp.name}:
+            (VENV / name).write_text(fingerprint(), encoding="utf-8")
+        UNFINISHED.unlink(missing_ok=True)
+        say("Installed.")
+    elif purpose == "app" and stamp.exists() and succeeds("-P", "-c", "import fssi_app.cli"):
+        say("The update failed, so this run uses the packages installed before.")
+    else:
+        sys.exit(
+            "\nThe install failed; pip's reason is above. It needs the internet and about 1 GB "
+            "of disk.\nWhen that is mended, run the same command again."
+        )
+
+
+def fingerprint():
+    """Sum up what an install depends on, so that a change, or a moved folder, repeats it."""
+    files = [(ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")]
+    return hashlib.sha256(b"".join(files + [os.fsencode(ROOT)])).hexdigest()
+
+
+def environment_works():
+    """Whether .venv has a Python that runs, is new enough, and sees its own pip."""
+    check = "import sys, pip; sys.exit(sys.version_info < (3, 11))"
+    return succeeds("-P", "-c", check)
+
+
+def make_environment():
+    """Make .venv anew."""
+    if UNFINISHED.exists():
+        say("The last install did not finish; starting it again.")
+    if UNFINISHED.exists() or (VENV / "pyvenv.cfg").exists():
+        shutil.rmtree(VENV)
+    say("Making a private Python environment in %s" % VENV)
+    VENV.mkdir(exist_ok=True)
+    UNFINISHED.touch()
+    if subprocess.call([sys.executable, "-m", "venv", str(VENV)]) != 0:
+        sys.exit(
+            "\nPython could not make an environment. On Debian or Ubuntu, run\n"
+            "    sudo apt install python%d.%d-venv\nand then the same command again."
+            % sys.version_info[:2]
+        )
+
+
+def install(purpose):
+    """Run pip, which shows its progress; return whether it succeeded."""
+    target = "."
+    if purpose == "test":
+        has_numba = (platform.system(), platform.machine()) != ("Darwin", "x86_64")
+        target = ".[test,fast]" if has_numba else ".[test]"
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "-e", target]
+    if subprocess.call(pip + ["--constraint", "constraints.txt"], cwd=ROOT) == 0:
+        return True
+    if sys.version_info[:2] <= NEWEST_PINNED:
+        return False
+    say("The pinned versions may be too old for this Python; trying the newest ones.")
+    return subprocess.call(pip, cwd=ROOT) == 0
+
+
+def succeeds(*arguments):
+    """Whether the environment's Python runs these arguments without an error."""
+    try:
+        return subprocess.run((PYTHON,) + arguments, capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+@contextmanager
+def one_at_a_time():
+    """Wait for an install in another terminal. (Windows itself protects files in use.)"""
+    with Path(__file__).open("rb") as this_file:
+        if os.name != "nt":
+            import fcntl
+
+            try:
+                fcntl.flock(this_file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                say("Waiting for the install in another terminal...")
+                fcntl.flock(this_file, fcntl.LOCK_EX)
+            except OSError:
+                pass  # a network drive without locks
+        yield
+
+
+def hand_over(arguments):
+    """Become the environment's Python, so that Ctrl-C and the exit status are its own."""
+    command = [str(PYTHON)] + arguments
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    signal.signal(signal.SIGINT, lambda *_: None)  # Windows has no exec: let the child answer
+    sys.exit(subprocess.call(command))
+
+
+def say(text):
+    """Print before pip does, also into a pipe."""
+    sys.stdout.write(text + "\n")
+    sys.stdout.flush()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,39 @@
+"""environment.yml and constraints.txt keep in step with pyproject.toml."""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[2]
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+PROJECT = tomllib.loads(read("pyproject.toml"))["project"]
+
+
+def test_environment_yml_lists_the_same_packages_then_fssi_itself():
+    python, *packages, pip, through_pip = yaml.safe_load(read("environment.yml"))["dependencies"]
+    assert sorted(packages) == sorted(PROJECT["dependencies"])
+    assert set(SpecifierSet(PROJECT["requires-python"])) <= set(Requirement(python).specifier)
+    assert (pip, through_pip) == ("pip", {"pip": ["."]})
+
+
+@pytest.mark.parametrize("python", ["3.11.0", "3.12.0", "3.13.0"])
+def test_every_dependency_has_one_pin_and_it_is_allowed(python):
+    pins = [Requirement(line) for line in read("constraints.txt").splitlines() if line[0] != "#"]
+    here = {"python_full_version": python, "python_version": python[:4]}
+    pins = [pin for pin in pins if not pin.marker or pin.marker.evaluate(here)]
+    for listed in [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]:
+        for wanted in map(Requirement, listed):
+            found = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
+            assert len(found) == 1, f"{wanted.name} needs a pin: see docs/install.md"
+            (exactly,) = found[0].specifier
+            assert exactly.operator == "==" and exactly.version in wanted.specifier
