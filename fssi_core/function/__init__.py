@@ -1,0 +1,70 @@
+"""The function to invert, however it was given, as something that can be called on arrays."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import sympy as sp
+
+from ..exceptions import FormulaError, FSSIError
+from ..formula import Formula, parse
+from ..values import as_number
+from .floats import FLOATS
+from .opaque import OpaqueFunction
+from .symbolic import SymbolicFunction, compiled
+
+Function = SymbolicFunction | OpaqueFunction
+
+
+def as_function(
+    f: Any, params: Mapping[str, Any] | None = None, fprime: Callable[..., Any] | None = None
+) -> Function:
+    """Make a Function of text, a SymPy expression, a Formula or a callable."""
+    if not isinstance(params, Mapping | None):
+        raise FSSIError(f'params must be a dict, such as {{"e": 0.8}}, not {params!r}.')
+    params = {str(name): value for name, value in (params or {}).items()}
+    if isinstance(f, str):
+        f = parse(f)
+    elif isinstance(f, sp.Basic):
+        f = Formula.from_sympy(f)
+    if isinstance(f, Formula):
+        if fprime is not None:
+            raise FSSIError("A formula's derivative is worked out for you. Leave fprime out.")
+        return _from_formula(f, params)
+    if not callable(f):
+        raise FSSIError(f'f must be a formula such as "x e^x" or a Python function, not {f!r}.')
+    if fprime is not None and not callable(fprime):
+        raise FSSIError(f"fprime must be a Python function, as f is, not {fprime!r}.")
+    given = [partial(g, **params) if params else g for g in (f, fprime) if g is not None]
+    return OpaqueFunction(tuple(given), getattr(f, "__name__", "a Python function"))
+
+
+def _from_formula(formula: Formula, params: dict[str, Any]) -> Function:
+    if missing := [name for name in formula.parameters if name not in params]:
+        example = ", ".join(f'"{name}": 0.8' for name in missing)
+        euler = " For Euler's number 2.718…, write exp(1)." if "e" in missing else ""
+        raise FormulaError(
+            f"The formula needs a value for {', '.join(missing)}. "
+            f"Give it like this: params={{{example}}}.{euler}"
+        )
+    values = {name: as_number(params[name], f"The parameter {name}") for name in formula.parameters}
+    for name, value in values.items():
+        if math.isinf(value):
+            raise FSSIError(f"The parameter {name} is infinite. Give it a finite value.")
+    if {step[0] for step in compiled(formula, 0).steps} <= {"letter", *FLOATS}:
+        return SymbolicFunction(formula, tuple(values.items()))
+    return _through_scipy(formula, values)
+
+
+def _through_scipy(formula: Formula, values: dict[str, float]) -> OpaqueFunction:
+    """For a SymPy expression with a function that typed text cannot hold, such as besselj."""
+    x = sp.Dummy(real=True)
+    numbers = {formula.symbols[name]: sp.Float(value) for name, value in values.items()}
+    callables = []
+    for order in range(5):
+        expr = formula.derivative(order).xreplace({formula.variable: x, **numbers})
+        if expr.has(sp.Derivative, sp.Subs, sp.DiracDelta):
+            break
+        callables.append(sp.lambdify(x, expr, ["scipy", "numpy"]))
+    return OpaqueFunction(tuple(callables), formula.text)

@@ -1,0 +1,70 @@
+"""Ordinary floating-point arithmetic on arrays, for a Program. Undefined values are NaN."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from ..values import Array
+
+
+def number(value: Fraction) -> np.float64:
+    try:
+        return np.float64(value)
+    except OverflowError:
+        return np.float64(math.inf if value > 0 else -math.inf)
+
+
+def power(base: Array, exponent: Fraction) -> Array:
+    """base to a fixed power. An odd root of a negative number is real."""
+    top, bottom = exponent.numerator, exponent.denominator
+    if bottom == 1 and 2 <= top <= 4:  # multiplying is many times faster than NumPy's power
+        square = base * base
+        return square if top == 2 else square * (base if top == 3 else square)
+    if bottom in (2, 3) and top == 1:
+        return np.sqrt(base) if bottom == 2 else np.cbrt(base)
+    if bottom % 2 == 0:
+        return np.power(base, number(exponent))
+    size = np.power(np.abs(base), number(exponent))
+    return np.copysign(size, base) if top % 2 else size
+
+
+def _incomplete(integral: Callable[..., Array], second_kind: bool) -> Callable[..., Array]:
+    """SciPy stops at m = 1. Beyond it, Carlson's forms hold until m sin²φ reaches 1."""
+
+    def extended(phi: Array, m: Array) -> Array:
+        if not np.any(m > 1):
+            return integral(phi, m)
+        sine = np.where(np.abs(phi) < np.pi / 2, np.sin(phi), np.nan)
+        args = (np.cos(phi) ** 2, 1 - m * sine**2, 1)
+        beyond = sine * special.elliprf(*args)
+        if second_kind:
+            beyond = beyond - m / 3 * sine**3 * special.elliprd(*args)
+        return np.where(m > 1, beyond, integral(phi, m))
+
+    return extended
+
+
+FLOATS: dict[str, Callable[..., Any]] = {
+    "number": number,
+    "pi": lambda: np.float64(np.pi),
+    "add": np.add,
+    "mul": np.multiply,
+    "div": np.divide,
+    "neg": np.negative,
+    "power": power,
+    "Pow": np.power,
+    "Abs": np.abs,
+    **{name: getattr(np, name) for name in ("exp", "expm1", "log", "log1p", "sign", "floor")},
+    **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    **{name: getattr(np, name) for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")},
+    **{name: getattr(special, name) for name in ("erf", "erfc", "gamma", "loggamma")},
+    "polygamma": lambda x, order: special.polygamma(order, x),
+    "elliptic_k": special.ellipk,
+    "elliptic_e": special.ellipe,
+    "elliptic_f": _incomplete(special.ellipkinc, second_kind=False),
+    "elliptic_e_incomplete": _incomplete(special.ellipeinc, second_kind=True),
+}

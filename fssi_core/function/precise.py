@@ -1,0 +1,95 @@
+"""Arithmetic with hundreds of digits, for the few points where floats cancel or give 0/0."""
+
+import math
+import operator
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import mpmath
+
+from .floats import FLOATS
+from .program import Program
+
+LARGEST_ARGUMENT_BITS = 2048  # mpmath would work for hours on the sine of 10^(10^9)
+SLOW_OPERATIONS = ("erf", "gamma", "loggamma", "polygamma", "elliptic")
+_MPMATH_NAMES = {
+    "Abs": "fabs",
+    "Pow": "power",
+    "elliptic_k": "ellipk",
+    "elliptic_e": "ellipe",
+    "elliptic_f": "ellipf",
+    "elliptic_e_incomplete": "ellipe",
+}
+
+
+def cost(program: Program) -> int:
+    """Roughly how long one precise value takes, in multiplications."""
+    return sum(100 if step[0].startswith(SLOW_OPERATIONS) else 1 for step in program.steps)
+
+
+def value(
+    program: Program, letters: Mapping[str, float], variable: str, order: int, shift: float = 0.0
+) -> float:
+    """The program's value, correctly rounded, with `shift` added exactly to the variable."""
+    # At a distance 2^-k from a 0/0, each derivative cancels about k more bits.
+    nearness = max(53, -math.frexp(shift or letters[variable])[1])
+    context, arithmetic = _arithmetic(256 * math.ceil((order + 4) * nearness / 256))
+    numbers = {name: context.mpf(number) for name, number in letters.items()}
+    numbers[variable] += shift
+    try:
+        return float(program.run(arithmetic, numbers))
+    except (ArithmeticError, ValueError, mpmath.libmp.NoConvergence):
+        return math.nan
+
+
+def limit(
+    program: Program, letters: Mapping[str, float], variable: str, order: int, side: int
+) -> float:
+    """The value that the program approaches from one side: +1 from above, -1 from below."""
+    near, nearer = (value(program, letters, variable, order, side * 2.0**-k) for k in (100, 150))
+    if abs(nearer) > 1.1 * abs(near):
+        return math.copysign(math.inf, nearer)
+    return 0.0 if abs(nearer) < 0.9 * abs(near) else nearer
+
+
+@lru_cache(maxsize=16)
+def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
+    mp = mpmath.mp.clone()  # the user's own mpmath precision is left alone
+    mp.prec = bits
+
+    def real(function: Callable[..., Any]) -> Callable[..., Any]:
+        def checked(*args: Any) -> Any:
+            if any(mp.mag(arg) > LARGEST_ARGUMENT_BITS for arg in args):
+                raise OverflowError
+            result = function(*args)
+            if not isinstance(result, mp.mpf) or not mp.isfinite(result):
+                raise ValueError
+            return result
+
+        return checked
+
+    def number(fraction: Fraction) -> Any:
+        return mp.mpf(fraction.numerator) / fraction.denominator
+
+    def power(base: Any, exponent: Fraction) -> Any:
+        if base < 0 and exponent.denominator % 2 == 0:
+            raise ValueError
+        size = abs(base) ** number(exponent)
+        return -size if base < 0 and exponent.numerator % 2 else size
+
+    arithmetic = {
+        "number": number,
+        "pi": lambda: +mp.pi,
+        "add": operator.add,
+        "mul": operator.mul,
+        "div": operator.truediv,
+        "neg": operator.neg,
+        "power": power,
+        "sign": lambda u: u / abs(u),  # fails at a kink, so that a one-sided limit is taken
+        "polygamma": real(lambda u, order: mp.psi(order, u)),
+    }
+    for name in FLOATS.keys() - arithmetic.keys():
+        arithmetic[name] = real(getattr(mp, _MPMATH_NAMES.get(name, name)))
+    return mp, arithmetic

@@ -1,0 +1,96 @@
+"""A Formula with numbers for its parameters, as a function on arrays."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..formula import Formula
+from ..values import EPS, Array
+from . import precise
+from .floats import FLOATS
+from .intervals import INTERVALS, Interval
+from .program import Program
+
+PRECISE_BUDGET = 20_000  # mpmath operations for one array: about a fifth of a second
+
+
+@lru_cache(maxsize=160)
+def compiled(formula: Formula, order: int) -> Program:
+    return Program(formula.derivative(order))
+
+
+@dataclass(frozen=True)
+class SymbolicFunction:
+    """f and four derivatives. Having the expression, it knows its own rounding error."""
+
+    formula: Formula
+    params: tuple[tuple[str, float], ...]
+    domain: tuple[float, float] = (-math.inf, math.inf)
+    highest_order = 4
+
+    def on(self, a: float, b: float) -> Self:
+        return replace(self, domain=(a, b))
+
+    def __str__(self) -> str:
+        return ", ".join([self.formula.text, *(f"{name} = {v:.15g}" for name, v in self.params)])
+
+    def __call__(self, x: ArrayLike, order: int = 0) -> Array:
+        """The derivative of this order, in plain floating point."""
+        x = np.asarray(x, dtype=float)
+        with np.errstate(all="ignore"):
+            values = compiled(self.formula, order).run(FLOATS, self._letters(x, np.float64))
+        return values if values is not x and values.shape == x.shape else np.full(x.shape, values)
+
+    def enclose(
+        self, low: Array, high: Array, order: int = 0, watch: Callable[[Any], None] | None = None
+    ) -> Interval:
+        """Bounds on the derivative of this order for x from low to high; NaN if there are none."""
+        letters = self._letters((low, high), lambda value: (np.float64(value),) * 2)
+        with np.errstate(all="ignore"):
+            bounds = compiled(self.formula, order).run(INTERVALS, letters, watch)
+        return np.full(low.shape, bounds[0]), np.full(low.shape, bounds[1])
+
+    def noise(self, x: Array, order: int = 0, spacing: Array | float = 0.0) -> Array:
+        """The likely size of the rounding error in self(x, order)."""
+        low, high = self.enclose(x, x, order)
+        with np.errstate(all="ignore"):
+            width = (high - low) / 4  # the enclosure allows a whole ulp each way at each step
+        return np.where(np.isnan(width), np.inf, width)
+
+    def accurate(
+        self, x: Array, order: int = 0, allowed: Array | float = 0.0, spacing: Array | float = 0.0
+    ) -> tuple[Array, Array]:
+        """Values and their noise, with 0/0 and any cancellation beyond `allowed` mended."""
+        values, noise = self(x, order), self.noise(x, order)
+        with np.errstate(all="ignore"):
+            excess = noise / np.fmax(allowed, 8 * EPS * np.abs(values))
+        excess[~np.isfinite(values)] = np.inf
+        spoilt = np.flatnonzero(excess > 1)
+        if spoilt.size:
+            affordable = max(8, PRECISE_BUDGET // precise.cost(compiled(self.formula, order)))
+            for i in spoilt[np.argsort(-excess[spoilt], kind="stable")[:affordable]]:
+                values[i] = self._precise(float(x[i]), order, float(values[i]))
+                noise[i] = EPS / 2 * abs(values[i])
+        return values, noise
+
+    def _precise(self, x: float, order: int, plain: float) -> float:
+        program, name = compiled(self.formula, order), self.formula.variable.name
+        letters = self._letters(x, float)
+        value = precise.value(program, letters, name, order)
+        if math.isnan(value) and order == 0 and math.isfinite(plain):
+            return plain
+        inward = -1 if x >= self.domain[1] else 1
+        if math.isnan(value):
+            value = precise.limit(program, letters, name, order, inward)
+        if math.isnan(value) and x in self.domain:
+            # The float nearest to sqrt(2) lies just outside the domain of sqrt(2 - x²).
+            value = precise.value(program, letters, name, order, inward * math.ulp(x))
+        return plain if math.isnan(value) else value
+
+    def _letters(self, x: Any, convert: Callable[[float], Any]) -> dict[str, Any]:
+        return {name: convert(v) for name, v in self.params} | {self.formula.variable.name: x}

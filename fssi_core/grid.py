@@ -1,0 +1,98 @@
+"""Knots placed to meet a tolerance: split each interval until its measured error is small."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .domain import landmarks
+from .exceptions import FSSIError
+from .fit import FROM_NEIGHBOURS, Fit
+from .function import Function
+from .knots import Knots, harmless_error, knots_at, knots_on_grid, strictly_rising
+from .spline import SPLINES
+from .values import EPS, Array, show
+
+PROBES = np.array([0.11, 0.29, 0.5, 0.71, 0.89])  # where in an interval its error is measured
+FIRST_INTERVALS = 4
+MOST_PARTS = 8  # that one interval is split into at once
+
+
+class Refined(NamedTuple):
+    knots: Knots
+    fit: Fit
+    errors: Array  # for each interval, the most that S is likely to be wrong by
+
+
+def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
+    """Split intervals until each meets tol, or until the rounding of f stops the gain."""
+    harmless = max(tol / 8, harmless_error(F) / 4)
+    knots = knots_on_grid(F, np.linspace(*F.domain, FIRST_INTERVALS + 1), spline)
+    count = knots.x.size - 1
+    pending, errors, before = np.ones(count, bool), np.zeros(count), np.full(count, np.inf)
+    while True:
+        fit = knots.fit(spline, monotonic=True)
+        # A new knot changes the whole of a spline that takes its slopes from its neighbours.
+        j = np.flatnonzero(pending | (spline in FROM_NEIGHBOURS))
+        error, floor = _measure(F, knots, fit, j, harmless)
+        # The peak may lie between two probes, so aim at half of tol.
+        met = error <= tol / 2
+        stalled = (error <= 32 * floor) & (error > before[j] / 2)
+        split = ~(met | (error <= 2 * floor) | stalled)
+        widths = np.abs(knots.x[j + 1] - knots.x[j])  # a monotonic S is never out by more
+        errors[j] = np.minimum(np.maximum(np.where(met, 1.5, 2) * error, error + floor), widths)
+        before[j] = error
+
+        parts = np.ones(errors.size, int)
+        wanted = (error[split] / np.maximum(0.45 * tol, floor[split])) ** (1 / SPLINES[spline])
+        parts[j[split]] = np.ceil(wanted).clip(2, MOST_PARTS)
+        if parts.sum() > max_intervals:
+            raise FSSIError(
+                f"An error of {show(tol, 2)} needs more than {max_intervals:,} intervals of the "
+                f"{spline} spline. Ask for less accuracy, or use a spline of higher order."
+            )
+        knots, parent = _split(F, knots, parts, spline, harmless)
+        if parent.size == errors.size:
+            return Refined(knots, fit, errors)
+        pending = np.bincount(parent)[parent] > 1
+        errors, before = errors[parent], before[parent]
+
+
+def _measure(F: Function, knots: Knots, fit: Fit, j: Array, harmless: float) -> tuple[Array, Array]:
+    """The largest |S(f(x)) − x| in each interval j, and the part of it that rounding explains."""
+    x0, x1 = knots.x[:-1], knots.x[1:]
+    x = (x0[j, None] + (x1 - x0)[j, None] * PROBES).ravel()
+    slot = np.repeat(np.arange(j.size), PROBES.size)
+    # Narrow features of f could hide between the probes, so probe at them too.
+    marks, direction = landmarks(F), np.sign(x1[0] - x0[0])
+    home = np.searchsorted(direction * x1, direction * marks)
+    marked = np.isin(home, j)
+    x, slot = np.append(x, marks[marked]), np.append(slot, np.searchsorted(j, home[marked]))
+
+    interval = j[slot]
+    width, low, high = np.abs(x1 - x0)[interval], fit.breaks[interval], fit.breaks[interval + 1]
+    with np.errstate(all="ignore"):
+        y, noise = F.accurate(x, 0, harmless / width * (high - low), width)
+        misses = np.abs(fit.at(interval, y.clip(low, high)) - x)
+        noise = np.fmax(noise, np.fmax(knots.noise[interval], knots.noise[interval + 1]))
+        floors = noise / (high - low) * width + EPS / 2 * np.abs(x)
+    error, floor = np.zeros(j.size), np.zeros(j.size)
+    np.maximum.at(error, slot, np.where(np.isfinite(y), misses, width))
+    np.fmax.at(floor, slot, np.where(np.isfinite(floors), floors, 0))
+    return error, floor
+
+
+def _split(
+    F: Function, knots: Knots, parts: Array, spline: str, harmless: float
+) -> tuple[Knots, Array]:
+    """Cut each interval into equal parts. Also gives the old interval that each new one is in."""
+    parent = np.repeat(np.arange(parts.size), parts - 1)
+    if not parent.size:
+        return knots, np.arange(parts.size)
+    rank = np.arange(parent.size) - np.searchsorted(parent, parent) + 1
+    step = (np.diff(knots.x) / parts)[parent]
+    new = knots_at(F, knots.x[parent] + rank * step, spline, np.abs(step), harmless)
+    both = Knots(*(np.insert(o, parent + 1, n, axis=-1) for o, n in zip(knots, new, strict=True)))
+    old = np.insert(np.ones(knots.x.size, bool), parent + 1, False)
+    # Where f is level in floating point, a new knot has no y of its own, and is left out.
+    keep = strictly_rising(both.f[0], old)
+    return both.take(keep), np.cumsum(old)[keep][:-1] - 1

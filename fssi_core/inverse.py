@@ -1,0 +1,155 @@
+"""Inverse: the spline S, ready to be called."""
+
+import html
+import pickle
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .exceptions import FSSIError
+from .fit import Fit
+from .lookup import Lookup
+from .values import EPS, Array, show
+
+if TYPE_CHECKING:
+    from scipy.interpolate import PPoly
+
+    from .function import Function
+
+
+class Inverse:
+    """A spline S with S(f(x)) ≈ x. Make one with `invert` or `invert_points`.
+
+    Attributes
+    ----------
+    x, y : ndarray
+        The knots. x ascends, and y = f(x).
+    n : int
+        The number of intervals, one less than the number of knots.
+    image : (float, float)
+        The lowest and the highest y.
+    spline : str
+        The kind of spline.
+    tol, reached : float or None
+        The error in x that was asked for and the one that was reached, if S was built to one.
+    monotonic : bool
+        False if S overshoots, as it can on a coarse grid.
+    notes : tuple of str
+        Anything that you should know before you trust S.
+
+    Examples
+    --------
+    >>> from fssi_core import invert
+    >>> S = invert("x^3", (0, 4))
+    >>> round(S(27), 9), S.image
+    (3.0, (0.0, 64.0))
+    """
+
+    def __init__(
+        self,
+        x: Array,
+        fit: Fit,
+        *,
+        spline: str,
+        outside: str,
+        function: "Function | None" = None,
+        slack: tuple[float, float] = (0.0, 0.0),
+        tol: float | None = None,
+        reached: float | None = None,
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        ascending = slice(None, None, 1 if x[0] < x[-1] else -1)
+        self.x, self.y = x[ascending], fit.breaks[ascending]
+        self.x.flags.writeable = self.y.flags.writeable = False  # a change would not refit S
+        self.n = x.size - 1
+        self.image = (float(fit.breaks[0]), float(fit.breaks[-1]))
+        self.spline, self.tol, self.reached = spline, tol, reached
+        self._fit, self._function, self._notes = fit, function, notes
+        self._title = "a table" if function is None else str(function)
+        # An end at exactly 0 has no rounding error of its own, but the y given for it may.
+        size = min(1.0, max(map(abs, self.image)))
+        below, above = (
+            extra + 4 * EPS * (abs(end) or size)
+            for extra, end in zip(slack, self.image, strict=True)
+        )
+        self._options: dict[str, Any] = {
+            "slack": (below, above),
+            "outside": outside,
+            "scale": fit.scale,
+        }
+        self._lookup = Lookup(fit.breaks, fit.c, last=float(x[-1]), **self._options)
+
+    def __call__(self, y: ArrayLike, method: str = "auto") -> Any:
+        """The x with f(x) = y: a float for a number, an array of the same shape for an array.
+
+        `method` is "auto", "search", "ppoly", "table" or "compiled". They differ in speed only.
+        """
+        return self._lookup(y, method)
+
+    def derivative(self, y: ArrayLike) -> Any:
+        """S′(y), which is close to 1/f′(S(y))."""
+        return self._slopes(y)
+
+    def to_ppoly(self) -> "PPoly":
+        """S as a SciPy piecewise polynomial, which gives NaN outside the image."""
+        from scipy.interpolate import PPoly
+
+        if self._fit.scale is not None:
+            raise FSSIError(
+                "The knots' y span so many decades that PPoly's coefficients would not fit in "
+                "floats. Call S itself, or invert on a narrower domain."
+            )
+        return PPoly(self._fit.c[::-1].copy(), self._fit.breaks.copy(), extrapolate=False)
+
+    @cached_property
+    def monotonic(self) -> bool:
+        return self.tol is not None or not self._fit.overshoots().any()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.monotonic:
+            return self._notes
+        x = np.sort(self._fit.c[0, self._fit.overshoots()])
+        where = f"{x.size} intervals, the first" if x.size > 1 else "the interval"
+        cure = 'spline="pchip"' if self._function is None else "a larger n"
+        overshoot = (
+            f"S overshoots in {where} at x = {show(x[0])}: it is not monotonic there, and may "
+            f"leave the domain. Try {cure}."
+        )
+        return (overshoot, *self._notes)
+
+    @cached_property
+    def _slopes(self) -> Lookup:
+        fit = self._fit
+        c = fit.c[1:] * np.arange(1, len(fit.c))[:, None] * (1 if fit.scale is None else fit.scale)
+        last = fit._replace(c=c).at(self.n - 1, fit.breaks[-1])
+        return Lookup(fit.breaks, c, last=float(last), **self._options)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = dict(self.__dict__)
+        try:
+            pickle.dumps(self._function)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            state["_function"] = None  # a lambda cannot be pickled, and only analyze needs it
+        return state
+
+    def _describe(self) -> list[str]:
+        (a, b), (low, high) = map(show, self.x[[0, -1]]), map(show, self.image)
+        lines = [
+            f"Inverse of {self._title}",
+            f"x in [{a}, {b}], y in [{low}, {high}], {self.spline} spline, n = {self.n:,}",
+        ]
+        if self.tol is not None and self.reached is not None:
+            lines.append(f"error in x: {show(self.tol, 2)} asked, {show(self.reached, 2)} reached")
+        return [*lines, *self.notes]
+
+    def __repr__(self) -> str:
+        return "\n  ".join(self._describe())
+
+    def _repr_html_(self) -> str:
+        title, *lines = map(html.escape, self._describe())
+        return (
+            f'<p class="tex2jax_ignore mathjax_ignore"><b>{title}</b><br>{"<br>".join(lines)}</p>'
+        )

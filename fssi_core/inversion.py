@@ -1,0 +1,261 @@
+"""invert(): check the request, check the domain, place the knots, fit the spline."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .domain import domain_for_image, require_invertible
+from .exceptions import DomainError, FSSIError
+from .fit import DERIVATIVES_NEEDED, Fit
+from .function import Function, OpaqueFunction, as_function
+from .grid import refine
+from .inverse import Inverse
+from .knots import Knots, knots_on_grid
+from .lookup import OUTSIDE
+from .lookup.inputs import check_choice
+from .spline import SPLINES
+from .values import EPS, Array, as_column, as_number, show
+
+MAX_INTERVALS = 1_000_000
+DEFAULT_TOL = 1e-12  # as a share of the domain's width
+
+
+def invert(
+    f: Any,
+    domain: Any = None,
+    *,
+    n: int | None = None,
+    tol: float | None = None,
+    grid: ArrayLike | None = None,
+    params: Mapping[str, Any] | None = None,
+    fprime: Callable[..., Any] | None = None,
+    image: Any = None,
+    spline: str = "cubic",
+    outside: str = "raise",
+) -> Inverse:
+    """Invert f by Fast Switch and Spline Inversion.
+
+    Parameters
+    ----------
+    f : str, Formula, SymPy expression or callable
+        A function that only rises, or only falls, on the domain.
+    domain : (a, b)
+        The ends, as numbers or as text such as "pi/2". May be left out if `grid` is given.
+    n : int
+        Use the paper's even grid of n intervals, at most 1,000,000.
+    tol : float
+        Or place the knots so that x is wrong by at most tol. If none of n, tol and grid is
+        given, tol is 1e-12 of the domain's width.
+    grid : array_like
+        Or use these x as the knots.
+    params : dict
+        A value for each parameter of the formula, or keyword arguments for a callable.
+    fprime : callable
+        The derivative of a callable. Without it, finite differences are used.
+    image : (low, high)
+        The y that you need. With it, the domain may be open or infinite.
+    spline : {"cubic", "quintic", "septic", "linear", "not-a-knot", "akima", "pchip"}
+    outside : {"raise", "nan", "clip"}
+        What S does with a y that f does not reach.
+
+    Returns
+    -------
+    Inverse
+
+    Raises
+    ------
+    DomainError
+        If f has no inverse on the domain. Its `pieces` are the sub-domains that would work.
+
+    Examples
+    --------
+    >>> S = invert("x - e sin x", (0, "pi"), n=100, params={"e": 0.8})
+    >>> round(S(1.0), 6)
+    1.782191
+    >>> round(invert("ln x", (0, "inf"), image=(-5, 5))(1), 8)
+    2.71828183
+    """
+    check_choice("spline", spline, tuple(SPLINES))
+    check_choice("outside", outside, OUTSIDE)
+    if sum(choice is not None for choice in (n, tol, grid)) > 1:
+        raise FSSIError("Give only one of n, tol and grid: each is a way to place the knots.")
+    F = as_function(f, params, fprime)
+    if grid is not None:
+        grid = _checked_grid(grid, domain, image)
+        domain = (grid[0], grid[-1])
+    a, b = _ends(domain, "domain")
+    if image is not None:
+        a, b = domain_for_image(F.on(a, b), *_ends(image, "image"))
+    return build(F, a, b, n=n, tol=tol, grid=grid, spline=spline, outside=outside)
+
+
+def build(
+    F: Function,
+    a: float,
+    b: float,
+    *,
+    n: int | None = None,
+    tol: float | None = None,
+    grid: Array | None = None,
+    spline: str = "cubic",
+    outside: str = "raise",
+    max_intervals: int = MAX_INTERVALS,
+) -> Inverse:
+    """The work of invert(), for a Function."""
+    _check_domain(a, b)
+    F = F.on(a, b)
+    if DERIVATIVES_NEEDED[spline] > max(1, F.highest_order):
+        raise FSSIError(f"The {spline} spline needs f″. Give f as a formula, or use the cubic.")
+    if n is not None:
+        grid = np.unique(np.linspace(a, b, _checked_n(n, max_intervals) + 1))
+    if grid is None:
+        tol = DEFAULT_TOL * (b - a) if tol is None else _checked_tol(tol)
+    notes = require_invertible(F)
+    if isinstance(F, OpaqueFunction):
+        F.check_derivative()
+
+    if grid is not None:
+        knots, reached = knots_on_grid(F, grid, spline), None
+        fit = knots.fit(spline)
+        notes += _grid_notes(F, knots, fit, int(n) + 1 if n else grid.size, grid)
+    else:
+        assert tol is not None
+        knots, fit, errors = refine(F, tol, spline, max_intervals)
+        reached = float(errors.max())
+        if reached > tol:
+            notes += (_shortfall_note(F, knots, errors, tol),)
+    return Inverse(
+        knots.x,
+        fit,
+        spline=spline,
+        outside=outside,
+        function=F,
+        slack=_slack(F, knots),
+        tol=tol,
+        reached=reached,
+        notes=notes,
+    )
+
+
+def _slack(F: Function, knots: Knots) -> tuple[float, float]:
+    """How far rounding, of x or in f, can carry a y beyond each end of the image."""
+    x, y = knots.x[[0, -1]], knots.f[0, [0, -1]]
+    beside = x + np.sign(x[::-1] - x) * 4 * EPS * np.abs(x)
+    with np.errstate(all="ignore"):
+        changes = np.abs(F(np.array([x, beside])) - y)
+    change = np.where(np.isfinite(changes), changes, 0).max(axis=0)
+    # Beside a 0/0, f as typed can be wrong altogether, and that is no small rounding error.
+    change[change > 1e-6 * abs(y[1] / 2 - y[0] / 2)] = 0
+    return 2 * float(change[0]), 2 * float(change[1])
+
+
+def _grid_notes(F: Function, knots: Knots, fit: Fit, asked: int, grid: Array) -> tuple[str, ...]:
+    notes = []
+    if lost := asked - knots.x.size:
+        require_invertible(F, also_at=grid)  # a fine grid may have found what sampling missed
+        notes.append(
+            f"{lost:,} of the knots were left out: in floating point, f has the same value there "
+            "as at a neighbour. A smaller n avoids this."
+        )
+    if fit.limited.any():
+        touched = np.append(fit.limited, False) | np.append(False, fit.limited)
+        broken = ~np.isfinite(knots.f).all(axis=0) | (knots.f[1:2] == 0).any(axis=0)
+        x = knots.x[np.argmax(touched * (1 + broken))]
+        notes.append(
+            f"At x = {show(x)} the inverse has no finite derivative, so the spline's formula "
+            "divides by zero. Next to it, S is a cubic with its slopes limited."
+        )
+    return tuple(notes)
+
+
+def _shortfall_note(F: Function, knots: Knots, errors: Array, tol: float) -> str:
+    j = int(errors.argmax())
+    require_invertible(F, also_at=np.linspace(*sorted(knots.x[j : j + 2]), 257))
+    share = np.abs(np.diff(knots.x))[errors > tol].sum() / abs(knots.x[-1] - knots.x[0])
+    extent = "less than 0.1" if share < 0.001 else show(100 * share, 2)
+    place = knots.x[j + 1] if j == errors.size - 1 else knots.x[j]
+    return (
+        f"The error reaches {show(errors[j], 2)} near x = {show(place)}, above the {show(tol, 2)} "
+        "asked for. Rounding is the limit: floating point cannot tell such close x apart by "
+        f"their f(x), so more knots would not help. This affects {extent}% of the domain."
+    )
+
+
+def _ends(pair: Any, what: str) -> tuple[float, float]:
+    try:
+        first, second = () if isinstance(pair, str | set | dict) else pair
+    except (TypeError, ValueError):
+        raise DomainError(
+            f'The {what} must be two ends, such as (0, "pi"), not {pair!r}.'
+        ) from None
+    try:
+        low, high = (as_number(end, f"An end of the {what}") for end in (first, second))
+    except FSSIError as error:
+        raise error if type(error) is not FSSIError else DomainError(str(error)) from None
+    _check_order(low, high, what)
+    return low, high
+
+
+def _check_order(low: float, high: float, what: str) -> None:
+    if not low < high:
+        raise DomainError(
+            f"The {what} from {show(low, 15)} to {show(high, 15)} is empty. "
+            "Its first end must be below its second."
+        )
+
+
+def _check_domain(a: float, b: float) -> None:
+    _check_order(a, b, "domain")
+    if not math.isfinite(b - a):
+        raise DomainError(
+            "A grid cannot cover an infinite domain. Choose finite ends, or say which y you need, "
+            "as in image=(-5, 5)."
+        )
+    if b - a < max(1024 * EPS * max(abs(a), abs(b)), 1e-290):
+        raise DomainError(
+            f"The domain from {a!r} to {b!r} holds too few floats to fit a spline. Widen it."
+        )
+
+
+def _checked_n(n: Any, most: int) -> int:
+    number = not isinstance(n, bool) and isinstance(n, int | float | np.integer | np.floating)
+    if not (number and 1 <= n <= most and n == int(n)):
+        raise FSSIError(
+            f"n is the number of intervals: a whole number from 1 to {most:,}, not {n!r:.40}."
+        )
+    return int(n)
+
+
+def _checked_tol(tol: Any) -> float:
+    tol = as_number(tol, "tol")
+    if not 0 < tol < math.inf:
+        raise FSSIError(
+            f"tol is the error allowed in x: a positive number such as 1e-9, not {tol}."
+        )
+    return float(tol)
+
+
+def _checked_grid(grid: ArrayLike, domain: Any, image: Any) -> Array:
+    if image is not None:
+        raise FSSIError("A grid already fixes which y are covered. Leave out image, or grid.")
+    x = as_column(grid, "grid")
+    if not 2 <= x.size <= MAX_INTERVALS + 1:
+        raise FSSIError(f"A grid needs 2 to {MAX_INTERVALS + 1:,} points, not {x.size:,}.")
+    wrong = np.flatnonzero(np.diff(x) * np.sign(x[-1] - x[0]) <= 0)
+    if wrong.size:
+        i = wrong[0]
+        raise FSSIError(
+            f"The grid is out of order: grid[{i}] is {x[i]} and grid[{i + 1}] is {x[i + 1]}. "
+            "Sort it and remove repeats, with np.unique(grid)."
+        )
+    x.sort()
+    a, b = (x[0], x[-1]) if domain is None else _ends(domain, "domain")
+    if not np.allclose((a, b), x[[0, -1]], rtol=8 * EPS, atol=8 * EPS * (x[-1] - x[0])):
+        raise DomainError(
+            f"The grid runs from {x[0]} to {x[-1]}, but the domain from {a} to {b}. "
+            "Make their ends the same, or leave the domain out."
+        )
+    return x

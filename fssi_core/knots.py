@@ -1,0 +1,85 @@
+"""Knots: points of f, with the derivatives that a spline needs there."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .fit import DERIVATIVES_NEEDED, Fit, fit_spline
+from .function import Function
+from .values import EPS, Array
+
+
+class Knots(NamedTuple):
+    """Knots in order of ascending y, which for a decreasing f is descending x."""
+
+    x: Array
+    f: Array  # one row each for f, f′, f″, …
+    noise: Array  # the rounding error in f
+
+    def take(self, which: Array) -> "Knots":
+        return Knots(self.x[which], self.f[:, which], self.noise[which])
+
+    def fit(self, spline: str, monotonic: bool = False) -> Fit:
+        return fit_spline(spline, self.x, self.f, monotonic=monotonic)
+
+
+def harmless_error(F: Function) -> float:
+    """An error in x so near the spacing of floats that slow arithmetic is not worth it."""
+    return 64 * EPS * max(map(abs, F.domain))
+
+
+def knots_at(F: Function, x: Array, spline: str, spacing: Array, harmless: float) -> Knots:
+    """Evaluate f at x, so exactly that rounding moves S by less than `harmless` if it can."""
+    slope = np.abs(F(x, 1)) if F.highest_order else 0.0
+    with np.errstate(all="ignore"):
+        y, noise = F.accurate(x, 0, _finite(harmless * slope), spacing)
+        rows = [y]
+        for order in range(1, DERIVATIVES_NEEDED[spline] + 1):
+            allowed = _finite(harmless * slope / spacing**order)
+            rows.append(F.accurate(x, order, allowed, spacing)[0])
+    return Knots(x, np.array(rows), noise)
+
+
+def knots_on_grid(F: Function, grid: Array, spline: str) -> Knots:
+    """Knots at an ascending grid, without any whose y cannot be told from its neighbour's."""
+    gaps = np.diff(grid)
+    spacing = np.minimum(np.append(gaps, gaps[-1]), np.append(gaps[0], gaps))
+    knots = knots_at(F, grid, spline, spacing, harmless_error(F))
+    if len(knots.f) > 1:
+        _zero_the_flat_slopes(F, knots)
+    if knots.f[0, 0] > knots.f[0, -1]:
+        knots = knots.take(slice(None, None, -1))
+    y = knots.f[0]
+    if (y[1:] > y[:-1]).all():
+        return knots
+    ends = np.zeros(y.size, bool)
+    ends[[0, -1]] = True
+    return knots.take(strictly_rising(y, ends))
+
+
+def strictly_rising(y: Array, fixed: Array) -> Array:
+    """Which values to keep, besides the fixed ones, so that y rises strictly."""
+    next_fixed = np.minimum.accumulate(np.where(fixed, y, np.inf)[::-1])[::-1]
+    candidate = fixed | (y < next_fixed)
+    highest = np.maximum.accumulate(np.where(candidate, y, -np.inf))
+    return candidate & (y > np.append(-np.inf, highest[:-1]))
+
+
+def _zero_the_flat_slopes(F: Function, knots: Knots) -> None:
+    """sin′(π/2) comes out as 6e-17, only because π/2 is not a float. Make such slopes 0."""
+    (a, b), x, slope = F.domain, knots.x, knots.f[1]
+    mean_slope = abs(knots.f[0, -1] / 2 - knots.f[0, 0] / 2) / (b / 2 - a / 2)
+    small = np.flatnonzero(np.abs(slope) < 1e-9 * mean_slope)
+    if not small.size:
+        return
+    if F.highest_order == 0:  # finite differences: compare with the secants on either side
+        secant = np.abs(np.gradient(knots.f[0]) / np.gradient(x))
+        slope[small[np.abs(slope[small]) < 1e-9 * secant[small]]] = 0
+        return
+    nudge = np.where(x[small] < a / 2 + b / 2, 1, -1) * harmless_error(F)
+    beside = F.accurate(x[small] + nudge, 1, np.abs(slope[small]) / 10)[0]
+    slope[small[np.abs(beside - slope[small]) > 4 * np.abs(slope[small])]] = 0
+
+
+def _finite(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, 0.0)

@@ -1,0 +1,99 @@
+"""The two measurements of a spline's error, which need no formula for the inverse.
+
+true error = |S(f(x)) − x|, since the inverse of f(x) is x by definition
+round trip = |S(y) − S(f(S(y)))|, the paper's
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .domain import landmarks
+from .fit import Fit
+from .function import Function
+from .knots import harmless_error
+from .values import EPS, Array
+
+TOTAL_SAMPLES = 8_000  # shared between the intervals, within the limits below
+FEWEST_SAMPLES, MOST_SAMPLES = 4, 400  # in one interval
+
+
+class Curves(NamedTuple):
+    """The errors at sample points, in order of x. The round trip is NaN if S leaves the domain."""
+
+    x: Array
+    y: Array
+    error: Array
+    round_trip: Array
+
+
+def inside_every_interval(F: Function, fit: Fit, knots: Array, total: int = TOTAL_SAMPLES) -> Array:
+    """Sample points that take in every interval, every narrow feature, and the highest peak."""
+    each = 2 * (np.clip(total // (knots.size - 1), FEWEST_SAMPLES, MOST_SAMPLES) // 2)
+    even = knots[:-1, None] + np.diff(knots)[:, None] * np.arange(each) / each
+    x = np.sort(np.concatenate([even.ravel(), knots[-1:], landmarks(F)]), kind="stable")
+    # Where f′ is 0 or huge, an interval's peak is far from its middle. Look closer at the worst.
+    with np.errstate(all="ignore"):
+        worst = np.nan_to_num(np.abs(_spline(fit, F(x)) - x), nan=0).argmax()
+    j = min(int(np.searchsorted(knots, x[worst], "right")), knots.size - 1)
+    return np.sort(np.append(x, np.linspace(knots[j - 1], knots[j], 66)[1:-1]), kind="stable")
+
+
+def evenly_in_y(F: Function, fit: Fit) -> Array:
+    """The x of the paper's 10 n samples, found by bisection."""
+    y = np.linspace(fit.breaks[0], fit.breaks[-1], 10 * (fit.breaks.size - 1))
+    knots = np.append(fit.c[0], F.domain[1] if fit.c[0, 0] == F.domain[0] else F.domain[0])
+    j = np.searchsorted(fit.breaks[1:-1], y)
+    under, over = knots[j], knots[j + 1]
+    # Any point will do for the true error, so these need only be close to the even samples.
+    for _ in range(max(12, 44 - 2 * y.size.bit_length())):
+        middle = under / 2 + over / 2
+        below = F(middle) < y
+        under, over = np.where(below, middle, under), np.where(below, over, middle)
+    return np.sort(np.concatenate([knots[[0, -1]], under[1:-1]]))
+
+
+def true_error(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:
+    """f(x), and |S(f(x)) − x|."""
+    y = _values(F, x)
+    return y, np.abs(_spline(fit, y) - x)
+
+
+def measure(F: Function, fit: Fit, x: Array) -> Curves:
+    y = _values(F, x)
+    once = _spline(fit, y)
+    (a, b), slack = F.domain, harmless_error(F)
+    inside = (once >= a - slack) & (once <= b + slack)
+    twice = _spline(fit, _values(F, once.clip(a, b)))
+    return Curves(x, y, np.abs(once - x), np.where(inside, np.abs(once - twice), np.nan))
+
+
+def rounding_floor(F: Function, x: Array, y: Array) -> Array:
+    """The error in x that the rounding of y alone causes in each interval of the knots (x, y)."""
+    size = np.maximum(np.abs(y[:-1]), np.abs(y[1:]))
+    return EPS * (size / np.abs(np.diff(y)) * np.diff(x) + np.abs(x[1:] + x[:-1]) / 2)
+
+
+def _values(F: Function, x: Array) -> Array:
+    """f(x), mended where cancellation would be mistaken for the spline's error."""
+    y = F(x)
+    # Noise varies smoothly, so a few points show where it is worth a closer look.
+    probes = np.unique(np.append(np.arange(0, x.size, 16), x.size - 1))
+    with np.errstate(all="ignore"):
+        noisy = ~(
+            F.noise(x[probes]) <= np.fmax(_allowed(F, x[probes]), 8 * EPS * np.abs(y[probes]))
+        )
+        doubtful = (np.interp(np.arange(x.size), probes, noisy) > 0) | ~np.isfinite(y)
+        if doubtful.any():
+            y[doubtful] = F.accurate(x[doubtful], 0, _allowed(F, x[doubtful]))[0]
+    return y
+
+
+def _allowed(F: Function, x: Array) -> Array:
+    slope = np.abs(F(x, 1)) if F.highest_order else 0.0
+    return harmless_error(F) * np.where(np.isfinite(slope), slope, 0)
+
+
+def _spline(fit: Fit, y: Array) -> Array:
+    y = y.clip(fit.breaks[0], fit.breaks[-1])
+    return fit.at(np.searchsorted(fit.breaks[1:-1], y, "right"), y)
