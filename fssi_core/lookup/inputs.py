@@ -1,9 +1,9 @@
 """Reading what a caller passed as real numbers, or saying why it cannot be done."""
 
+import math
 import reprlib
 from collections.abc import Sequence
-from decimal import Decimal
-from numbers import Real
+from numbers import Complex, Real
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..exceptions import FSSIError
 
 Floats = NDArray[np.float64]
+TEXT = (str, bytes, bytearray)
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
@@ -23,48 +24,63 @@ def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
 
 def real_array(values: Any, name: str) -> NDArray[Any]:
     """`values` as an array of booleans, integers or floats, not copied if it is one already."""
-    if hasattr(values, "unit") or hasattr(values, "units"):
-        _refuse_units(values, name)
-    if isinstance(values, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(values), np.nan, real_array(values.data, name))
-    if isinstance(values, list | tuple) and np.ma.MaskedArray in set(map(type, values)):
-        values = [real_array(row, name) for row in values]  # np.asarray would drop the masks
-    try:
-        array = np.asarray(values)
-    except (ValueError, TypeError) as error:
-        raise FSSIError(
-            f"{name} = {reprlib.repr(values)} is not an array of numbers. "
-            "Give rows of equal length, or one flat list."
-        ) from error
+    array = values if type(values) is np.ndarray else _as_array(values, name)
     if array.dtype.kind in "biuf":
         return array
-    if array.dtype.kind in "mMV" and array.size:
-        raise FSSIError(f"{name} holds {array.dtype} values. Convert them to plain numbers first.")
     return np.array([real_number(item, name) for item in array.flat]).reshape(array.shape)
+
+
+def _as_array(values: Any, name: str) -> NDArray[Any]:
+    """np.asarray, but for what it drops in silence: masks, units, and the difference from text."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(values), np.nan, real_array(values.data, name))
+    if isinstance(values, TEXT) or _has_unit(values):
+        raise _not_real(values, name)
+    if isinstance(values, list | tuple) and not all(map(_is_plain, set(map(type, values)))):
+        values = [real_array(item, name) for item in values]
+    try:
+        return np.asarray(values)
+    except (ValueError, TypeError):
+        raise FSSIError(
+            f"{name} cannot be read as an array. Give rows of equal length, or one flat list."
+        ) from None
 
 
 def real_number(value: Any, name: str) -> float:
     """One real number of any type (int, Fraction, Decimal, SymPy, mpmath) as a float."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    shown = f"{name} must be a real number or an array of them, but got {reprlib.repr(value)}"
-    if isinstance(value, str | bytes):
-        raise FSSIError(f"{shown}, which is text. Convert it first, for example with float().")
-    if isinstance(value, complex):
-        raise FSSIError(f"{shown}, which is complex. Pass its .real if that is what you mean.")
-    if value is None:
-        raise FSSIError(f"{shown}. Write a missing value as nan.")
+    if _is_complex(value) or isinstance(value, (*TEXT, np.flexible, np.timedelta64, np.datetime64)):
+        raise _not_real(value, name)
     try:
         return float(value)
     except OverflowError:
-        if isinstance(value, Real | Decimal):
-            return np.inf if value > 0 else -np.inf  # type: ignore[operator]
-        raise
-    except (TypeError, ValueError) as error:
-        raise FSSIError(f"{shown}. Pass a number, a list or a NumPy array.") from error
+        return math.inf if value > 0 else -math.inf
+    except (TypeError, ValueError):
+        raise _not_real(value, name) from None
 
 
-def _refuse_units(values: Any, name: str) -> None:
-    """np.asarray drops the unit of an Astropy or Pint quantity: degrees would pass as radians."""
-    if type(values).__name__ in ("Quantity", "Angle", "Longitude", "Latitude"):
-        raise FSSIError(f"{name} carries a unit. Convert it to plain numbers in the unit you mean.")
+def _not_real(value: Any, name: str) -> FSSIError:
+    if isinstance(value, TEXT):
+        advice = "That is text: convert it first, for example with float()."
+    elif _is_complex(value):
+        advice = "That is complex: pass its .real if that is what you mean."
+    elif value is None:
+        advice = "Write a missing value as nan."
+    elif _has_unit(value):
+        advice = "That carries a unit: convert it to plain numbers in the unit you mean."
+    else:
+        advice = "Pass a number, a list or a NumPy array."
+    return FSSIError(f"{name} must hold real numbers, but got {reprlib.repr(value)}. {advice}")
+
+
+def _is_plain(kind: type) -> bool:
+    return issubclass(kind, float | int | np.floating)
+
+
+def _is_complex(value: Any) -> bool:
+    return isinstance(value, Complex) and not isinstance(value, Real)
+
+
+def _has_unit(value: Any) -> bool:
+    """True for a quantity from Astropy or Pint, whose degrees would otherwise pass as radians."""
+    names = ("unit", "units")
+    return any(hasattr(type(value), key) and getattr(value, key) is not None for key in names)
