@@ -1,0 +1,161 @@
+"""Which columns are x, y and the slope."""
+
+import re
+from numbers import Integral
+from typing import NamedTuple
+
+from fssi_core.tables.cells import value
+from fssi_core.tables.layout import Layout
+from fssi_core.tables.problems import ReadingError, listed, quoted
+
+Choice = str | int | None
+
+X_NAMES = ("x",)
+Y_NAMES = ("y", "f(x)", "y(x)", "y=f(x)", "fx")
+SLOPE_NAMES = (
+    *("dydx", "dy/dx", "dy_dx", "df/dx", "dfdx", "y'", "f'", "f'(x)", "fprime"),
+    *("slope", "slopes", "derivative"),
+)
+COUNTER_NAMES = ("", "#", "index", "idx", "id", "no", "no.", "nr", "nr.", "row", "point")
+
+
+class Columns(NamedTuple):
+    """The places of the chosen columns, from 0."""
+
+    x: int
+    y: int
+    dydx: int | None
+
+
+def choose_columns(layout: Layout, x: Choice, y: Choice, dydx: Choice, notes: list[str]) -> Columns:
+    """What was asked for; else the columns named x and y; else the first two of numbers."""
+    numeric = [k for k in range(len(layout.names)) if layout.has_numbers(k)]
+    if x is None and y is None:
+        _refuse_doubtful_shapes(layout, numeric)
+    asked = [_find(layout, choice) for choice in (x, y, None if dydx is False else dydx)]
+    named = [_named(layout, names) for names in (X_NAMES, Y_NAMES, SLOPE_NAMES)]
+    picked = [a if a is not None or n in asked else n for a, n in zip(asked, named, strict=True)]
+
+    spare = [k for k in numeric if k not in picked]
+    if len(spare) > picked[:2].count(None) and _counts_rows(layout, spare[0]):
+        del spare[0]
+    if named[2] in numeric and asked[2] is None and len(spare) < picked[:2].count(None):
+        spare, picked[2] = [*spare, named[2]], None  # "slope" is itself the quantity measured
+    spare += [k for k in range(len(layout.names)) if k not in picked + spare and _used(layout, k)]
+    if len(spare) < picked[:2].count(None):
+        raise ReadingError(
+            f"The table has only one column, from line {layout.rows[0].line}. It needs x and y.",
+            [layout.rows[0].line],
+            "separator" if layout.separator else "",
+        )
+    spare = sorted(spare[: picked[:2].count(None)])
+    first, second = (spare.pop(0) if k is None else k for k in picked[:2])
+
+    # A slope found by its name is dy/dx for the file's own x and y, and for no other pair.
+    if asked[2] is None and picked[2] is not None:
+        own_pair = (x is None and y is None) or _own_pair(layout) == (first, second)
+        if dydx is False or not own_pair or not _used(layout, picked[2]):
+            picked[2] = None
+    columns = Columns(first, second, picked[2])
+    if first == second or columns.dydx in (first, second):
+        raise ReadingError("x, y and the slope must be different columns.", option="columns")
+    _note_choice(layout, columns, notes)
+    return columns
+
+
+def _own_pair(layout: Layout) -> tuple[int, ...]:
+    try:
+        return choose_columns(layout, None, None, None, [])[:2]
+    except ReadingError:
+        return ()
+
+
+def _used(layout: Layout, column: int) -> bool:
+    return any(row.cell(column) != "" for row in layout.rows)
+
+
+def _key(name: object) -> str:
+    return "".join(str(name).casefold().replace("′", "'").replace("’", "'").split())
+
+
+def _without_unit(name: object) -> str:
+    return re.sub(r"\s+\(.*\)$|\s*\[.*\]$|\((?!x\)).*\)$|\s+/\s+.*|\s+in\s+.*", "", str(name)[:99])
+
+
+def _matches(layout: Layout, keys: tuple[str, ...]) -> list[int]:
+    """The columns with one of these names in any row of the header."""
+    for row in layout.headers:
+        for tidy in (str, _without_unit):
+            if found := [k for k, name in enumerate(row.cells) if _key(tidy(name)) in keys]:
+                return found
+    return []
+
+
+def _named(layout: Layout, keys: tuple[str, ...]) -> int | None:
+    return next(iter(_matches(layout, keys)), None)
+
+
+def _find(layout: Layout, choice: Choice) -> int | None:
+    if choice is None:
+        return None
+    if isinstance(choice, str):
+        if choice in layout.names:
+            return layout.names.index(choice)
+        if len(found := _matches(layout, (_key(choice),))) == 1:
+            return found[0]
+    elif isinstance(choice, Integral) and choice is not True and 0 <= choice < len(layout.names):
+        return int(choice)
+    known = listed([f"{quoted(name)} ({k})" for k, name in enumerate(layout.names[:12])])
+    raise ReadingError(f"There is no column {quoted(choice)}, only {known}.", option="columns")
+
+
+def _counts_rows(layout: Layout, column: int) -> bool:
+    """Whether this is a column of row numbers, such as pandas and R write."""
+    if not layout.headers or _key(layout.headers[0].cell(column)) not in COUNTER_NAMES:
+        return False
+    values = [value(row.cell(column), ".") for row in layout.rows]
+    return all(number is not None and number.is_integer() for number in values)
+
+
+def _refuse_doubtful_shapes(layout: Layout, numeric: list[int]) -> None:
+    rows, line = layout.rows, layout.rows[0].line
+    labels = [_key(row.cell(0)) for row in rows[:2]]
+    is_wide = len(numeric) > 3 or (len(numeric) > len(rows) and 0 not in numeric)
+    if _may_be_split_decimals(layout):
+        a, b, c, d = rows[0].cells[:4]
+        raise ReadingError(
+            f"Line {line} could be four whole numbers, or {a}.{b} and {c}.{d} with decimal "
+            "commas. If those are decimals, put a semicolon between x and y. If not, say which "
+            "columns to use.",
+            [line],
+            "columns",
+        )
+    if labels == ["x", "y"] or (not layout.headers and 2 <= len(rows) <= 3 and is_wide):
+        raise ReadingError(
+            "The table seems to run across the page. Turn it, so that each row is one point. "
+            "If each row is a point already, say which columns to use.",
+            [line],
+            "columns",
+        )
+    unnamed = _named(layout, X_NAMES) is None and _named(layout, Y_NAMES) is None
+    if unnamed and len(numeric) > 2 and _named(layout, SLOPE_NAMES) == numeric[0]:
+        reason = "The slopes come first, so it is not clear which of the other columns is x."
+        raise ReadingError(reason, option="columns")
+
+
+def _may_be_split_decimals(layout: Layout) -> bool:
+    if layout.separator != "," or layout.headers or len(layout.names) not in (4, 6):
+        return False
+    lines = (";".join(map(str, row.filled())) + ";" for row in layout.rows)
+    return all(re.fullmatch(r"([-−+]?\d+;\d+;){2,3}", line) for line in lines)
+
+
+def _note_choice(layout: Layout, columns: Columns, notes: list[str]) -> None:
+    names = [quoted(name) for name in layout.names]
+    unused = [name for k, name in enumerate(names) if k not in columns and _used(layout, k)]
+    if unused:
+        more = [f"{len(unused) - 5} more"] if len(unused) > 5 else []
+        notes.append(
+            f"x is {names[columns.x]} and y is {names[columns.y]}. "
+            f"Not used: {listed(unused[:5] + more)}."
+        )

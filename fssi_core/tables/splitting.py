@@ -1,0 +1,140 @@
+"""From lines of text to rows of cells: comments, the separator and quotes."""
+
+import csv
+import re
+
+from fssi_core.tables.cells import Cell, Row, is_number
+from fssi_core.tables.problems import MAX_ROWS, ReadingError, name_lines, too_many_rows
+
+SEPARATORS = ("\t", ";", "|", ",", " ")  # in a tie, the earlier one wins
+SAMPLE = 300  # lines from each end on which the separator is chosen
+
+# A spreadsheet's #N/A or ##### at the start of a line is a bad cell, not a comment.
+COMMENT = re.compile(r"\s*(?!#[A-Z/0]+[!?]|#N/A|#{3,}\s*[,;\t ]\s*[-\d])(#+|%+|//|!)")
+END_COMMENT = re.compile(r"(?<=\s)(#|//) .*")
+RULE = re.compile(r"```\w*|(?=.*(---|===|___|───))[-=_─+|:\s]+")
+# A no-break space separates cells, unless it stands between thousands.
+SPACES = re.compile(r"(?:[ \t\u3000]|(?<!\d)\u00a0|\u00a0(?!\d{3}(?!\d)))+")
+
+Lines = dict[int, str]
+
+
+def split(
+    text: list[str], separator: str | None, notes: list[str]
+) -> tuple[list[Row], list[Row], str]:
+    """The rows, the comments (one of which may be the header) and the separator."""
+    lines: Lines = {}
+    comments: Lines = {}
+    for number, line in enumerate(text, start=1):
+        if not line.strip() or RULE.fullmatch(line.strip()):
+            continue
+        if not lines and (declared := re.fullmatch(r'"?sep=([\t;|,])"?[\s;,]*', line)):
+            separator = separator or declared[1]
+        elif start := COMMENT.match(line):
+            comments[number] = line[start.end() :].strip(" ")
+        else:
+            is_data = re.match(r"\s*[-+−.\d]", line) and '"' not in line
+            lines[number] = END_COMMENT.sub("", line) if is_data else line
+        if len(lines) + len(comments) > MAX_ROWS + 1000:
+            raise too_many_rows()
+    separator = separator or _best_separator(list(lines.values()))
+    rows = _rows(lines, separator, notes)
+    if separator == "\t":
+        rows = _without_padding(rows)
+    remarks = [Row(number, cells(line, separator)) for number, line in comments.items()]
+    return rows, remarks, separator
+
+
+def cells(line: str, separator: str) -> list[Cell]:
+    """The cells of one line. Quotes that do not pair up are left in, to show as a bad cell."""
+    if separator == " ":
+        return list(_words(line.strip()))
+    return _unquoted(line, separator) or [cell.strip() for cell in line.split(separator)]
+
+
+def _unquoted(line: str, separator: str) -> list[Cell] | None:
+    if '"' not in line:
+        return None
+    try:
+        line = re.sub(rf'" +(?=[{separator}]|$)', '"', line)
+        reader = csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True)
+        return [cell.replace("\n", " ").strip() for cell in next(reader)]
+    except csv.Error:
+        return None
+
+
+def _words(line: str) -> list[Cell]:
+    words = SPACES.split(line)
+    if '"' in line:
+        return _unquoted(" ".join(words), " ") or list(words)
+    if line[:1].isalpha() and not any(map(is_number, words)):
+        # Names may hold single spaces: "time (s)  speed (m/s)".
+        wide = re.split(r"\s{2,}|\t", line)
+        return list(wide if len(wide) > 1 else re.split(r"\s+(?![(\[])", line))
+    return list(words)
+
+
+def _best_separator(lines: list[str]) -> str:
+    sample = lines if len(lines) < 2 * SAMPLE else lines[:SAMPLE] + lines[-SAMPLE:]
+    sample = [line[:2000] for line in sample]
+    scores = {sep: sum(_splits_well(line, sep) for line in sample) for sep in SEPARATORS}
+    if not any(scores.values()):  # no numbers anywhere: any split that lets us name a bad cell
+        return next((sep for sep in SEPARATORS if sample and sep in sample[-1]), ",")
+    return max(SEPARATORS, key=scores.__getitem__)
+
+
+def _splits_well(line: str, separator: str) -> bool:
+    """Whether this gives two numbers or more, and leaves no numbers stuck together."""
+    parts = cells(line, separator)
+    if sum(map(is_number, parts)) < 2:
+        return False
+    if separator == ",":  # "1,5;2,5" is not 1, "5;2" and 5
+        pieces = (re.split(r"[\s;|]+", str(part)) for part in parts)
+        return '"' in line or not any(
+            len(p) > 1 and is_number(p[0]) and is_number(p[-1]) for p in pieces
+        )
+    if separator == " ":
+        tabs_agree = "\t" not in line or cells(line.strip(" "), "\t") == parts
+        mixed = "\t" in line and sum(map(is_number, cells(line, "\t"))) < 2
+        return (tabs_agree or mixed) and not {",", ";", "|"} & set(parts)
+    return True
+
+
+def _rows(lines: Lines, separator: str, notes: list[str]) -> list[Row]:
+    rows, joined = [], set()
+    for number, line in lines.items():
+        if number in joined:
+            continue
+        if separator != " " and line.count('"') % 2 and _unquoted(line, separator) is None:
+            line, more = _close_quote(lines, number, separator)
+            joined.update(more)
+        row = Row(number, cells(line, separator))
+        if row.filled():
+            rows.append(row)
+    for number in sorted(joined):
+        if _splits_well(lines[number].replace('"', ""), separator):
+            raise ReadingError(
+                f"Line {number} looks like a row of its own, but a quotation mark above it "
+                "makes it part of a cell. Remove the quotation marks there.",
+                [number],
+            )
+    if joined:
+        notes.append(f"A quoted cell runs on into {name_lines(joined)}.")
+    return rows
+
+
+def _close_quote(lines: Lines, first: int, separator: str) -> tuple[str, list[int]]:
+    """A quoted cell may hold line breaks: the whole row, and the further lines it takes."""
+    for last in range(first + 1, first + 6):
+        whole = "\n".join(lines.get(number, "") for number in range(first, last + 1))
+        if _unquoted(whole, separator):
+            return whole, [n for n in range(first + 1, last + 1) if n in lines]
+    return lines[first], []
+
+
+def _without_padding(rows: list[Row]) -> list[Row]:
+    """Typists press Tab once or twice to line columns up. A spreadsheet's rows are all as long."""
+    wide = [row for row in rows if len(row.filled()) > 1]
+    if len({len(row.filled()) for row in wide}) == 1 and len({len(row.cells) for row in wide}) > 1:
+        return [Row(row.line, row.filled()) for row in rows]
+    return rows
