@@ -77,13 +77,11 @@ def analyze(S: Inverse, *, sampling: str = "intervals") -> ErrorReport:
                 "The predictions are for the paper's spline, but where that would overshoot, "
                 "S has its slopes limited."
             )
-    predicted_error = figures["local_bound"]
-    if measured <= 8 * floors[j] or (
-        predicted_error is not None and measured > 2 * predicted_error
-    ):
+    bound = math.inf if reason or fit.limited.any() else predicted["local_bound"]
+    if measured <= 4 * floors[j] or measured > 2 * bound:
         notes.append(
-            f"Rounding has taken over: the measured {show(measured, 2)} comes from floating point, "
-            "not from the spline, and more knots will not lower it."
+            "Rounding has taken over: what error is left comes from floating point, not from the "
+            "spline, and more knots will not lower it."
         )
     if np.isnan(curves.round_trip).any():
         notes.append("Where S leaves the domain, the round trip cannot be made and is left out.")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .domain import landmarks, rough_places
+from .domain import landmarks, rough_place
 from .function import Function
 from .values import Array
 
@@ -28,10 +28,15 @@ class Profile(NamedTuple):
     slope: Array  # |f′|
     bend: Array  # |f″ / 2f′|
 
-    def g4(self, dy: Array = 1.0) -> Array:
-        """|g⁗| Δy⁴, in an order that cannot overflow unless the result does."""
+    def B_times(self, dx: Array) -> Array:
+        """|B| Δx⁴, in an order that cannot overflow unless the result does."""
         with np.errstate(all="ignore"):
-            return np.where(self.B == 0, 0, self.B * (dy / self.slope) ** 4)
+            return (self.B**0.25 * dx) ** 4
+
+    def g4(self, dy: Array = 1.0) -> Array:
+        """|g⁗| Δy⁴, likewise."""
+        with np.errstate(all="ignore"):
+            return np.where(self.B == 0, 0, (self.B**0.25 * (dy / self.slope)) ** 4)
 
 
 def why_not(F: Function, spline: str) -> str | None:
@@ -45,8 +50,8 @@ def why_not(F: Function, spline: str) -> str | None:
 
 @lru_cache(maxsize=32)
 def _roughness(F: Function) -> str | None:
-    if places := rough_places(F):
-        return f"{places[0]}, and the formulas need a smooth f with f′ neither 0 nor infinite"
+    if place := rough_place(F):
+        return f"{place}, and the formulas need a smooth f with f′ neither 0 nor infinite"
     if not np.isfinite(whole_profile(F).B).all():
         x = whole_profile(F).x[np.argmax(~np.isfinite(whole_profile(F).B))]
         return f"f′ is 0, or a derivative is too large for floating point, near x = {x:.4g}"
@@ -61,12 +66,12 @@ def profile(F: Function, x: Array) -> Profile:
         ratios = []
         for order in (2, 3, 4):
             # A derivative that is 0, as most of a polynomial's are, needs no relative accuracy.
-            negligible = 1e-9 * np.abs(f1) / (F.domain[1] - F.domain[0]) ** (order - 1)
+            negligible = 1e-9 * np.abs(f1) / np.diff(F.domain) ** (order - 1)
             allowed = np.fmax(TRUSTED / 100 * np.abs(F(x, order)), negligible)
             value, noise = F.accurate(x, order, np.where(np.isfinite(allowed), allowed, 0))
             spoilt |= noise > np.fmax(TRUSTED * np.abs(value), negligible)
             spoilt |= np.isnan(value)
-            ratios.append(np.where(np.abs(value) <= noise, 0, value) / f1)
+            ratios.append(np.where(np.abs(value) <= noise + 1e-20 * negligible, 0, value) / f1)
         r2, r3, r4 = ratios
         B = -15 * r2**3 + 10 * r3 * r2 - r4
     keep = ~spoilt if not spoilt.all() else spoilt
@@ -80,7 +85,7 @@ def whole_profile(F: Function) -> Profile:
     for _ in range(2):
         peaks = {int(np.argmax(curve)) for curve in (found.B, found.g4(), found.bend)}
         around = [found.x[[max(i - 1, 0), min(i + 1, found.x.size - 1)]] for i in peaks]
-        closer = np.concatenate([np.linspace(*ends, 18)[1:-1] for ends in around])
+        closer = np.concatenate([np.linspace(low, high, 18)[1:-1] for low, high in around])
         found = _merged(found, profile(F, np.unique(closer)))
     return found
 
@@ -96,7 +101,7 @@ def predictions(F: Function, x: Array, y: Array) -> tuple[dict[str, float], dict
         figures = {
             "naive_bound": points.g4(dy.max()).max() / 384,
             "local_bound": max(points.g4(dy[j]).max() for j in sides) / 384,
-            "estimate": max((points.B * dx[j] ** 4).max() for j in sides) / 384,
+            "estimate": max(points.B_times(dx[j]).max() for j in sides) / 384,
             "n_min": (x[-1] - x[0]) * points.bend.max(),
         }
     factors = {

@@ -43,10 +43,5 @@ def _errors(F: Function, spline: str, n: int) -> tuple[float, float, float]:
     measured = np.nanmax(true_error(F, fit, x)[1])
     if why_not(F, spline):
         return measured, np.nan, np.nan
-    whole, dx = whole_profile(F), np.float64(F.domain[1] - F.domain[0]) / n
-    with np.errstate(all="ignore"):
-        return (
-            measured,
-            whole.B.max() * dx**4 / 384,
-            whole.g4(np.diff(fit.breaks).max()).max() / 384,
-        )
+    whole, dx, dy = whole_profile(F), (F.domain[1] - F.domain[0]) / n, np.diff(fit.breaks).max()
+    return measured, whole.B_times(dx).max() / 384, whole.g4(dy).max() / 384

@@ -44,6 +44,7 @@ def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
 
         parts = np.ones(errors.size, int)
         wanted = (error[split] / np.maximum(0.45 * tol, floor[split])) ** (1 / SPLINES[spline])
+        wanted = np.where(wanted > MOST_PARTS, np.sqrt(wanted), wanted)  # get there in even steps
         parts[j[split]] = np.ceil(wanted).clip(2, MOST_PARTS)
         if parts.sum() > max_intervals:
             raise FSSIError(
@@ -61,24 +62,31 @@ def _measure(F: Function, knots: Knots, fit: Fit, j: Array, harmless: float) -> 
     """The largest |S(f(x)) − x| in each interval j, and the part of it that rounding explains."""
     x0, x1 = knots.x[:-1], knots.x[1:]
     x = (x0[j, None] + (x1 - x0)[j, None] * PROBES).ravel()
-    slot = np.repeat(np.arange(j.size), PROBES.size)
+    misses, floors = _probe(F, knots, fit, x, np.repeat(j, PROBES.size), harmless)
+    error = misses.reshape(-1, PROBES.size).max(axis=1)
+    floor = np.median(floors.reshape(-1, PROBES.size), axis=1)
+
     # Narrow features of f could hide between the probes, so probe at them too.
     marks, direction = landmarks(F), np.sign(x1[0] - x0[0])
     home = np.searchsorted(direction * x1, direction * marks)
     marked = np.isin(home, j)
-    x, slot = np.append(x, marks[marked]), np.append(slot, np.searchsorted(j, home[marked]))
+    if marked.any():
+        misses, floors = _probe(F, knots, fit, marks[marked], home[marked], harmless)
+        np.maximum.at(error, np.searchsorted(j, home[marked]), misses * (misses > 2 * floors))
+    return error, floor
 
-    interval = j[slot]
-    width, low, high = np.abs(x1 - x0)[interval], fit.breaks[interval], fit.breaks[interval + 1]
+
+def _probe(
+    F: Function, knots: Knots, fit: Fit, x: Array, j: Array, harmless: float
+) -> tuple[Array, Array]:
+    """The error and the rounding floor at each x, which lies in interval j."""
+    width, low, high = np.abs(knots.x[j + 1] - knots.x[j]), fit.breaks[j], fit.breaks[j + 1]
     with np.errstate(all="ignore"):
         y, noise = F.accurate(x, 0, harmless / width * (high - low), width)
-        misses = np.abs(fit.at(interval, y.clip(low, high)) - x)
-        noise = np.fmax(noise, np.fmax(knots.noise[interval], knots.noise[interval + 1]))
+        misses = np.abs(fit.at(j, y.clip(low, high)) - x)
+        noise = np.fmax(noise, np.fmax(knots.noise[j], knots.noise[j + 1]))
         floors = noise / (high - low) * width + EPS / 2 * np.abs(x)
-    error, floor = np.zeros(j.size), np.zeros(j.size)
-    np.maximum.at(error, slot, np.where(np.isfinite(y), misses, width))
-    np.fmax.at(floor, slot, np.where(np.isfinite(floors), floors, 0))
-    return error, floor
+    return np.where(np.isfinite(y), misses, width), np.where(np.isfinite(floors), floors, 0)
 
 
 def _split(

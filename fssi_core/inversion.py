@@ -84,8 +84,8 @@ def invert(
         raise FSSIError("Give only one of n, tol and grid: each is a way to place the knots.")
     F = as_function(f, params, fprime)
     if grid is not None:
-        grid = _checked_grid(grid, domain, image)
-        domain = (grid[0], grid[-1])
+        grid = x = _checked_grid(grid, domain, image)
+        domain = (x[0], x[-1])
     a, b = _ends(domain, "domain")
     if image is not None:
         a, b = domain_for_image(F.on(a, b), *_ends(image, "image"))
@@ -173,7 +173,7 @@ def _grid_notes(F: Function, knots: Knots, fit: Fit, asked: int, grid: Array) ->
 
 def _shortfall_note(F: Function, knots: Knots, errors: Array, tol: float) -> str:
     j = int(errors.argmax())
-    require_invertible(F, also_at=np.linspace(*sorted(knots.x[j : j + 2]), 257))
+    require_invertible(F, also_at=np.linspace(knots.x[j], knots.x[j + 1], 257))
     share = np.abs(np.diff(knots.x))[errors > tol].sum() / abs(knots.x[-1] - knots.x[0])
     extent = "less than 0.1" if share < 0.001 else show(100 * share, 2)
     place = knots.x[j + 1] if j == errors.size - 1 else knots.x[j]
@@ -186,7 +186,7 @@ def _shortfall_note(F: Function, knots: Knots, errors: Array, tol: float) -> str
 
 def _ends(pair: Any, what: str) -> tuple[float, float]:
     try:
-        first, second = () if isinstance(pair, str | set | dict) else pair
+        first, second = [] if isinstance(pair, str | set | dict) else pair
     except (TypeError, ValueError):
         raise DomainError(
             f'The {what} must be two ends, such as (0, "pi"), not {pair!r}.'

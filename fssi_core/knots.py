@@ -30,14 +30,18 @@ def harmless_error(F: Function) -> float:
 
 def knots_at(F: Function, x: Array, spline: str, spacing: Array, harmless: float) -> Knots:
     """Evaluate f at x, so exactly that rounding moves S by less than `harmless` if it can."""
-    slope = np.abs(F(x, 1)) if F.highest_order else 0.0
+    needed = DERIVATIVES_NEEDED[spline]
     with np.errstate(all="ignore"):
-        y, noise = F.accurate(x, 0, _finite(harmless * slope), spacing)
-        rows = [y]
-        for order in range(1, DERIVATIVES_NEEDED[spline] + 1):
-            allowed = _finite(harmless * slope / spacing**order)
-            rows.append(F.accurate(x, order, allowed, spacing)[0])
-    return Knots(x, np.array(rows), noise)
+        allowed = _finite(harmless / spacing * np.abs(F(x, 1))) if F.highest_order else 0.0
+        slope, error = F.accurate(x, 1, allowed)
+        # f′ was not given, or is spoilt at more points than slow arithmetic can mend.
+        lost = error > np.fmax(allowed, 1e-6 * np.abs(slope) + 1e-300)
+        if needed and lost.any():
+            slope[lost] = _difference_slope(F, x[lost], spacing[lost])
+        allowed = _finite(harmless * np.abs(slope))
+        y, noise = F.accurate(x, 0, allowed)
+        higher = [F.accurate(x, k, _finite(allowed / spacing**k))[0] for k in range(2, needed + 1)]
+    return Knots(x, np.array([y, slope, *higher][: needed + 1]), noise)
 
 
 def knots_on_grid(F: Function, grid: Array, spline: str) -> Knots:
@@ -79,6 +83,15 @@ def _zero_the_flat_slopes(F: Function, knots: Knots) -> None:
     nudge = np.where(x[small] < a / 2 + b / 2, 1, -1) * harmless_error(F)
     beside = F.accurate(x[small] + nudge, 1, np.abs(slope[small]) / 10)[0]
     slope[small[np.abs(beside - slope[small]) > 4 * np.abs(slope[small])]] = 0
+
+
+def _difference_slope(F: Function, x: Array, spacing: Array) -> Array:
+    """f′ by finite differences that stay between the neighbouring knots."""
+    from scipy.differentiate import derivative  # slow to import, and seldom needed
+
+    (a, b), step = F.domain, spacing / 2
+    direction = 1 * (x - step < a) - (x + step > b)
+    return derivative(F, x, order=6, maxiter=1, initial_step=step, step_direction=direction).df
 
 
 def _finite(values: Array) -> Array:

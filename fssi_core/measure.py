@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .domain import landmarks
+from .domain import landmarks, rough_somewhere
 from .fit import Fit
 from .function import Function
 from .knots import harmless_error
@@ -42,7 +42,7 @@ def inside_every_interval(F: Function, fit: Fit, knots: Array, total: int = TOTA
 def evenly_in_y(F: Function, fit: Fit) -> Array:
     """The x of the paper's 10 n samples, found by bisection."""
     y = np.linspace(fit.breaks[0], fit.breaks[-1], 10 * (fit.breaks.size - 1))
-    knots = np.append(fit.c[0], F.domain[1] if fit.c[0, 0] == F.domain[0] else F.domain[0])
+    knots = _knots(F, fit)
     j = np.searchsorted(fit.breaks[1:-1], y)
     under, over = knots[j], knots[j + 1]
     # Any point will do for the true error, so these need only be close to the even samples.
@@ -55,16 +55,16 @@ def evenly_in_y(F: Function, fit: Fit) -> Array:
 
 def true_error(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:
     """f(x), and |S(f(x)) − x|."""
-    y = _values(F, x)
+    y = _values(F, fit, x)
     return y, np.abs(_spline(fit, y) - x)
 
 
 def measure(F: Function, fit: Fit, x: Array) -> Curves:
-    y = _values(F, x)
+    y = _values(F, fit, x)
     once = _spline(fit, y)
     (a, b), slack = F.domain, harmless_error(F)
     inside = (once >= a - slack) & (once <= b + slack)
-    twice = _spline(fit, _values(F, once.clip(a, b)))
+    twice = _spline(fit, _values(F, fit, once.clip(a, b)))
     return Curves(x, y, np.abs(once - x), np.where(inside, np.abs(once - twice), np.nan))
 
 
@@ -74,24 +74,32 @@ def rounding_floor(F: Function, x: Array, y: Array) -> Array:
     return EPS * (size / np.abs(np.diff(y)) * np.diff(x) + np.abs(x[1:] + x[:-1]) / 2)
 
 
-def _values(F: Function, x: Array) -> Array:
+def _values(F: Function, fit: Fit, x: Array) -> Array:
     """f(x), mended where cancellation would be mistaken for the spline's error."""
     y = F(x)
-    # Noise varies smoothly, so a few points show where it is worth a closer look.
-    probes = np.unique(np.append(np.arange(0, x.size, 16), x.size - 1))
+    # Away from a 0/0, noise varies smoothly, so a few points show where to look closer.
+    stride = 1 if rough_somewhere(F) else 16
+    probes = np.append(np.arange(0, x.size - 1, stride), x.size - 1)
+    knots = _knots(F, fit)
     with np.errstate(all="ignore"):
-        noisy = ~(
-            F.noise(x[probes]) <= np.fmax(_allowed(F, x[probes]), 8 * EPS * np.abs(y[probes]))
-        )
-        doubtful = (np.interp(np.arange(x.size), probes, noisy) > 0) | ~np.isfinite(y)
+        allowed = harmless_error(F) * np.abs(np.diff(fit.breaks) / np.diff(knots))
+        direction = np.sign(knots[-1] - knots[0])
+
+        def allowed_at(points: Array) -> Array:
+            return allowed[np.searchsorted(direction * knots[1:-1], direction * points)]
+
+        clean = F.noise(x[probes]) <= np.fmax(allowed_at(x[probes]), 8 * EPS * np.abs(y[probes]))
+        doubtful = ~np.isfinite(y)
+        if not clean.all():
+            doubtful |= np.interp(np.arange(x.size), probes, clean) < 1
         if doubtful.any():
-            y[doubtful] = F.accurate(x[doubtful], 0, _allowed(F, x[doubtful]))[0]
+            y[doubtful] = F.accurate(x[doubtful], 0, allowed_at(x[doubtful]))[0]
     return y
 
 
-def _allowed(F: Function, x: Array) -> Array:
-    slope = np.abs(F(x, 1)) if F.highest_order else 0.0
-    return harmless_error(F) * np.where(np.isfinite(slope), slope, 0)
+def _knots(F: Function, fit: Fit) -> Array:
+    """The x at each break."""
+    return np.append(fit.c[0], F.domain[1] if fit.c[0, 0] == F.domain[0] else F.domain[0])
 
 
 def _spline(fit: Fit, y: Array) -> Array:

@@ -36,7 +36,7 @@ def as_column(values: Any, what: str, error: type[FSSIError] = FSSIError) -> Arr
     try:
         if np.iscomplexobj(values):
             raise TypeError
-        column = np.array(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
+        column: Array = np.array(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
     except (TypeError, ValueError, OverflowError):
         raise error(f"{what} must be a list or an array of real numbers.") from None
     if column.ndim != 1:

@@ -5,9 +5,10 @@ from functools import lru_cache
 import numpy as np
 
 from ..function import Function, SymbolicFunction
-from ..values import Array, show
-from .spots import behaviour, spots
-from .survey import FIRST_CELLS, cut, narrowest, survey
+from ..values import EPS, Array, show
+from .cells import FIRST_CELLS, cut, narrowest
+from .spots import Spot, fault_at, spots
+from .survey import survey
 
 PARTS = 8
 MOST_CELLS = 2048  # cut in one round
@@ -16,7 +17,10 @@ PRIMES = ("f", "f′", "f″", "f‴", "f⁗")
 
 def landmarks(F: Function) -> Array:
     """Points that crowd wherever a part of f changes too quickly for even samples to follow."""
-    return _landmarks(F) if isinstance(F, SymbolicFunction) else np.empty(0)
+    if isinstance(F, SymbolicFunction):
+        return _landmarks(F)
+    a, b = F.domain  # nothing is known of a callable, so the points are spread evenly
+    return a + (b - a) * (np.arange(1021) + 0.382) / 1021
 
 
 @lru_cache(maxsize=32)
@@ -24,15 +28,21 @@ def _landmarks(F: SymbolicFunction) -> Array:
     # The range of a smooth part shrinks with the cell. That of a bump stays until it is resolved.
     a, b = F.domain
     low, high = cut(np.array([a]), np.array([b]), FIRST_CELLS // PARTS)
-    ranges, found = _ranges(F, low, high), []
-    while 0 < low.size <= MOST_CELLS:
+    ranges, found = _ranges(F, low, high), [np.empty(0)]
+    while 0 < low.size <= MOST_CELLS / F.effort:
         low, high = cut(low, high, PARTS)
         found.append(low + 0.382 * (high - low))
         before, ranges = np.repeat(ranges, PARTS, axis=1), _ranges(F, low, high)
         unresolved = ((ranges > before / 2) | np.isnan(ranges)).any(axis=0)
         unresolved &= high - low > 1e3 * narrowest(F, low)
         low, high, ranges = low[unresolved], high[unresolved], ranges[:, unresolved]
-    return np.unique(np.concatenate(found))
+    x = np.unique(np.concatenate(found))
+    # Points crowd around a 0/0 too, where each needs slow arithmetic. A few of those will do.
+    with np.errstate(all="ignore"):
+        clean = F.noise(x) <= 64 * EPS * (np.abs(F(x)) + np.abs(x * F(x, 1)))
+        clean &= F.noise(x, 1) <= 1e-9 * np.abs(F(x, 1))
+    noisy = x[~clean]
+    return np.union1d(x[clean], noisy[:: noisy.size // 64 + 1])
 
 
 def _ranges(F: SymbolicFunction, low: Array, high: Array) -> Array:
@@ -48,25 +58,27 @@ def _ranges(F: SymbolicFunction, low: Array, high: Array) -> Array:
     return np.array(rows)
 
 
-def rough_places(F: Function) -> list[str]:
-    """Why the inverse lacks a finite fourth derivative, in words, with the place. Often empty."""
+def rough_somewhere(F: Function) -> bool:
+    """Whether a part of f's formula is undefined or not smooth anywhere, harmlessly or not."""
+    return isinstance(F, SymbolicFunction) and bool(survey(F).rough.any())
+
+
+def rough_place(F: Function) -> str | None:
+    """A place where f′ is 0 or f is not smooth, in words, if there is one."""
     if not isinstance(F, SymbolicFunction):
-        return []
+        return None
     cells, (a, b) = survey(F), F.domain
-    reasons = []
-    for spot in spots(F, cells, (cells.direction == 0) & ~cells.rough):
-        x = np.clip(spot.x + np.array([0, -8, 8]) * spot.radius, a, b)
-        slopes = np.abs(F.accurate(x, 1)[0])
-        if slopes[0] <= slopes.max() / 2:
-            reasons.append(f"f′ is 0 at x = {show(spot.x)}, where the inverse is vertical")
-    for spot in spots(F, cells, cells.rough):
-        if F.accurate(np.array([spot.x]), 1)[0][0] == 0:
-            reasons.append(f"f′ is 0 at x = {show(spot.x)}, where the inverse is vertical")
-            continue
+    ends = [Spot(x, float(narrowest(F, x))) for x in (a, b)]
+    rough = spots(F, cells, cells.rough)
+    for spot in [*spots(F, cells, cells.level, widest=0.01), *rough, *ends]:
+        around = np.clip(spot.x + np.array([0, -8, 8]) * spot.radius, a, b)
+        here, *beside = np.abs(F.accurate(around, 1)[0])
+        # At a kink f′ differs from side to side, but does not fall towards the spot.
+        if here <= min(np.array(beside)[around[1:] != spot.x]) / 2:
+            return f"f′ is 0 at x = {show(spot.x)}, where the inverse is vertical"
+    for spot in rough:
         for order in range(1, 5):
-            sides = {behaviour(F, spot, side, order, scale=1e-30) for side in (-1, 1)}
-            if sides != {"joined"}:
-                fault = "is infinite" if "pole" in sides else "jumps (f has a kink)"
-                reasons.append(f"{PRIMES[order]} {fault} at x = {show(spot.x)}")
-                break
-    return reasons
+            if fault := fault_at(F, spot, order, noise=1e-30):
+                words = "is infinite" if fault == "pole" else "jumps (a kink)"
+                return f"{PRIMES[order]} {words} at x = {show(spot.x)}"
+    return None

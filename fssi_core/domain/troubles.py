@@ -5,8 +5,9 @@ import numpy as np
 from ..exceptions import Trouble, TroubleKind
 from ..function import Function, SymbolicFunction
 from ..values import Array, roundest
-from .spots import WIDEST_SPOT, Spot, behaviour, spots
-from .survey import FIRST_CELLS, Survey, narrowest, runs
+from .cells import FIRST_CELLS, Survey, narrowest, runs
+from .sampling import SAMPLES
+from .spots import WIDEST_SPOT, Spot, fault_at, spots
 
 FLAT_CELLS = 5  # of the first 256: f may stand still in floating point for 2% of the domain
 MOST_TURNS = 100
@@ -21,7 +22,7 @@ def find_troubles(F: Function, cells: Survey) -> list[Trouble]:
     return sorted(troubles, key=lambda trouble: trouble.start)
 
 
-def noise_scale(F: Function, cells: Survey, spot: Spot) -> float:
+def _unseen_noise(F: Function, cells: Survey, spot: Spot) -> float:
     """For a sampled f, which may cancel unseen: the size of break that could be mere rounding."""
     if isinstance(F, SymbolicFunction):
         return 0.0
@@ -59,14 +60,11 @@ def _gaps(F: Function, cells: Survey) -> list[Trouble]:
 
 def _breaks(F: Function, cells: Survey) -> list[Trouble]:
     """The poles, jumps and lone undefined points."""
-    breaks = []
-    for spot in spots(F, cells, cells.rough):
-        scale = noise_scale(F, cells, spot)
-        sides = {behaviour(F, spot, side, scale=scale) for side in (-1, 1)}
-        kinds: tuple[TroubleKind, ...] = ("pole", "jump", "undefined")
-        if kind := next((kind for kind in kinds if kind in sides), None):
-            breaks.append(Trouble(kind, spot.x, spot.x))
-    return breaks
+    faults = (
+        (fault_at(F, spot, noise=_unseen_noise(F, cells, spot)), spot.x)
+        for spot in spots(F, cells, cells.rough)
+    )
+    return [Trouble(kind, x, x) for kind, x in faults if kind]
 
 
 def _flats(F: Function, cells: Survey) -> list[Trouble]:
@@ -92,7 +90,7 @@ def _exactly_flat(F: SymbolicFunction, cells: Survey) -> list[Trouble]:
     """A stretch such as x + |x| has, however short. It ends at a kink."""
     flats = []
     a, b = F.domain
-    for start, stop in runs((cells.direction == 0) & ~cells.rough)[:MOST_TURNS]:
+    for start, stop in runs(cells.level & (cells.direction == 0))[:MOST_TURNS]:
         low, high = cells.x[start], cells.x[stop]
         kinked = (low == a or cells.rough[start - 1]) and (high == b or cells.rough[stop])
         inside = low + (high - low) * np.array([0.382, 0.618])
@@ -114,7 +112,11 @@ def _turns(F: Function, cells: Survey, known: list[Trouble]) -> list[Trouble]:
         trusted &= (cells.x[1:] < trouble.start - reach) | (cells.x[:-1] > trouble.end + reach)
     moving = np.flatnonzero(trusted)
     turns = []
-    for k in np.flatnonzero(np.diff(cells.direction[moving]))[:MOST_TURNS]:
+    changes = np.flatnonzero(np.diff(cells.direction[moving]))
+    gaps = np.diff(cells.x[moving[changes]])
+    if changes.size > MOST_TURNS:  # keep to the end where they are further apart
+        changes = changes[-MOST_TURNS:] if gaps[-1] > 10 * gaps[0] else changes[:MOST_TURNS]
+    for k in changes:
         low, high = cells.x[moving[k]], cells.x[moving[k + 1] + 1]
         if not any(low <= trouble.end and trouble.start <= high for trouble in known):
             x = _summit(F, low, high, cells.direction[moving[k]])
@@ -125,7 +127,7 @@ def _turns(F: Function, cells: Survey, known: list[Trouble]) -> list[Trouble]:
 def _summit(F: Function, low: float, high: float, direction: float) -> float:
     """Close in on the point where f stops moving in this direction."""
     if not isinstance(F, SymbolicFunction):
-        reach = (F.domain[1] - F.domain[0]) / 4096  # a sampled cell may be a part of a step
+        reach = (F.domain[1] - F.domain[0]) / SAMPLES  # a sampled cell may be a part of a step
         low, high = max(low - reach, F.domain[0]), min(high + reach, F.domain[1])
     while high - low > narrowest(F, low):
         x = np.linspace(low, high, 65)

@@ -1,17 +1,16 @@
 """Accept a domain, or refuse it with the cause, the place and the pieces that would work."""
 
 from functools import lru_cache
-from itertools import pairwise
 
 from ..exceptions import DomainError, NotMonotonicError, Trouble
 from ..function import Function, SymbolicFunction
 from ..values import Array, rounded, roundest, show
-from .survey import Survey, survey
+from .cells import Survey
+from .pieces import working_pieces
+from .survey import survey
 from .troubles import find_troubles
 
-MOST_PIECES = 32
 MOST_NAMED = 4  # places or pieces in one message
-MARGINS = (0.0, 1e-3, 1e-2, 0.1, 0.3)  # shares of a piece given up next to a trouble
 
 AT_POINT = {
     "turn": "turns round at x = {}",
@@ -41,7 +40,7 @@ def _accepted(F: SymbolicFunction) -> tuple[str, ...]:
 def _check(F: Function, cells: Survey) -> tuple[str, ...]:
     troubles = find_troubles(F, cells)
     if troubles:
-        pieces = _pieces(F, troubles, trust=not cells.unproven.any())
+        pieces = working_pieces(F, troubles, trust=not cells.unproven.any())
         same_y_twice = any(trouble.kind in ("turn", "flat") for trouble in troubles)
         error = NotMonotonicError if same_y_twice else DomainError
         raise error(_message(F, troubles, pieces), pieces, troubles)
@@ -60,60 +59,6 @@ def _check(F: Function, cells: Survey) -> tuple[str, ...]:
             "settle it.",
         )
     return ()
-
-
-def _pieces(F: Function, troubles: list[Trouble], trust: bool) -> list[tuple[float, float]]:
-    """The stretches between the troubles, each drawn in until it works."""
-    pieces = []
-    for before, after in list(pairwise([None, *troubles, None]))[:MOST_PIECES]:
-        low = before.end if before else F.domain[0]
-        high = after.start if after else F.domain[1]
-        if high - low <= 1e-9 * max(abs(low), abs(high)):
-            continue
-        only_turns = all(t is None or t.kind == "turn" for t in (before, after))
-        if trust and only_turns and _moves(F, low, high) and _moves(F, high, low):
-            pieces.append((low, high))
-        elif piece := _draw_in(F, low, high, before, after):
-            pieces.append(piece)
-    return pieces
-
-
-def _moves(F: Function, end: float, other: float) -> bool:
-    """Whether f changes so much next to this end that it cannot count as flat there."""
-    first, second = F([end, end + (other - end) / 100]).tolist()
-    return abs(second - first) > 1e-13 * abs(first)
-
-
-def _first_margin(F: Function, trouble: Trouble | None, end: float, other: float) -> int:
-    """Hard against a pole or a flat stretch, a piece would pass the check but serve badly."""
-    if trouble and trouble.kind == "flat" and not _moves(F, end, other):
-        return 2
-    return 1 if trouble and trouble.kind in ("pole", "overflow") else 0
-
-
-def _draw_in(
-    F: Function, low: float, high: float, before: Trouble | None, after: Trouble | None
-) -> tuple[float, float] | None:
-    left, right = _first_margin(F, before, low, high), _first_margin(F, after, high, low)
-    while max(left, right) < len(MARGINS):
-        a, b = _inside(low, high, MARGINS[left]), _inside(high, low, MARGINS[right])
-        remaining = find_troubles(F.on(a, b), survey(F.on(a, b)))
-        if not remaining:
-            return a, b
-        at_left, at_right = remaining[0].start - a, b - remaining[-1].end
-        if min(at_left, at_right) > 0.01 * (b - a):
-            return None
-        left, right = left + (at_left <= 0.01 * (b - a)), right + (at_right <= 0.01 * (b - a))
-    return None
-
-
-def _inside(end: float, other: float, margin: float) -> float:
-    """A short number that lies this share of the way from one end to the other, or just more."""
-    if not margin:
-        return end
-    x, direction = end + margin * (other - end), 1 if other > end else -1
-    shorter = (rounded(x, digits, direction) for digits in range(1, 18))
-    return next(short for short in shorter if abs(short - x) <= abs(x - end))
 
 
 def _message(F: Function, troubles: list[Trouble], pieces: list[tuple[float, float]]) -> str:

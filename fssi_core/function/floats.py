@@ -10,6 +10,8 @@ from scipy import special
 
 from ..values import Array
 
+LOWEST_GAMMA = -200  # gamma is 0 in floats below this, and polygamma takes |x| steps
+
 
 def number(value: Fraction) -> np.float64:
     try:
@@ -62,7 +64,7 @@ FLOATS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{name: getattr(np, name) for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")},
     **{name: getattr(special, name) for name in ("erf", "erfc", "gamma", "loggamma")},
-    "polygamma": lambda x, order: special.polygamma(order, x),
+    "polygamma": lambda x, order: special.polygamma(order, np.where(x > LOWEST_GAMMA, x, np.nan)),
     "elliptic_k": special.ellipk,
     "elliptic_e": special.ellipe,
     "elliptic_f": _incomplete(special.ellipkinc, second_kind=False),

@@ -17,12 +17,14 @@ from ..values import EPS, Array
 from .floats import FLOATS, number, power
 
 Interval = tuple[Any, Any]
+LARGEST = np.finfo(float).max
 SPECIAL_ULPS = 4  # SciPy's special functions are less exact than NumPy's elementary ones
 
 
 def outward(low: Array, high: Array, ulps: int = 1) -> Interval:
     """Widen an interval by the rounding error of the step that made it."""
     down, up = 1 - ulps * EPS, 1 + ulps * EPS
+    low, high = np.minimum(low, LARGEST), np.maximum(high, -LARGEST)  # inf only means "too large"
     return np.minimum(low * down, low * up), np.maximum(high * down, high * up)
 
 
@@ -103,7 +105,8 @@ def convex(f: Callable[[Array], Array], slope: Callable[[Array], Array], u: Inte
 
 
 def polygamma(u: Interval, order: int) -> Interval:
-    return convex(partial(special.polygamma, order), partial(special.polygamma, order + 1), u)
+    f, slope = (partial(FLOATS["polygamma"], order=k) for k in (order, order + 1))
+    return convex(f, slope, u)
 
 
 _ELEMENTARY = ("exp", "expm1", "log", "log1p", "sinh", "tanh")

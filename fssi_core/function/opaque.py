@@ -16,6 +16,7 @@ from ..values import EPS, Array
 _STENCIL = np.array([0.0, 0.113, 0.271, 0.409, 0.577, 0.691, 0.859, 1.0])
 _CUBICS = np.vander(_STENCIL, 4)
 _SCATTER = np.eye(_STENCIL.size) - _CUBICS @ np.linalg.pinv(_CUBICS)
+_EXTRAPOLATE = np.array([5, -10, 10, -5, 1])  # from the values at 1 to 5 steps, that at 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,28 +41,37 @@ class OpaqueFunction:
         """The derivative of this order, with NaN where it is undefined."""
         x = np.asarray(x, dtype=float)
         with np.errstate(all="ignore"):
-            values = _evaluate(self.callables[order], x.ravel()).reshape(x.shape)
+            values = _evaluate(self.callables[order], x.ravel()).reshape(x.shape) if x.size else x
         if values.dtype.kind == "c":
             values = np.where(values.imag == 0, values.real, np.nan)
         return values.astype(float)
 
     def noise(self, x: Array, order: int = 0, spacing: Array | float = 0.0) -> Array:
-        """The rounding error near x, measured over a small part of the spacing of the points."""
-        reach = self._inward(x) * spacing / 64
-        values = self(x[:, None] + reach[:, None] * _STENCIL, order)
-        with np.errstate(all="ignore"):
-            scatter = np.abs((values - values[:, :1]) @ _SCATTER).max(axis=1)
-            return np.fmax(np.nan_to_num(1.5 * scatter, posinf=0), EPS * np.abs(values[:, 0]))
+        """The rounding error near x, measured over tiny parts of the spacing of the points."""
+        noise = np.full(x.shape, np.nan)
+        # Curvature scatters values too, but vanishes at the finer scale. The coarser scale is
+        # for an f so flat, or so roughly rounded, that it does not change at the finer one.
+        for share in (2.0**-20, 2.0**-7) if np.any(spacing) else ():
+            rest = np.isnan(noise)
+            reach = (self._inward(x) * spacing * share)[rest]
+            values = self(x[rest, None] + reach[:, None] * _STENCIL, order)
+            with np.errstate(all="ignore"):
+                scatter = 1.5 * np.abs((values - values[:, :1]) @ _SCATTER).max(axis=1)
+                noise[rest] = np.where((scatter > 0) & (scatter < np.inf), scatter, np.nan)
+        return np.fmax(noise, EPS * np.abs(self(x, order)))
 
     def accurate(
         self, x: Array, order: int = 0, allowed: Array | float = 0.0, spacing: Array | float = 0.0
     ) -> tuple[Array, Array]:
         """Values and their noise, with a lone 0/0 replaced by its limit."""
-        values = self(x, order) if order <= self.highest_order else self._slope(x, spacing)
-        holes = np.isnan(values)
-        if holes.any() and order <= self.highest_order:
-            values[holes] = self._limit(x[holes], order)
-        noise = self.noise(x, 0, spacing) if order == 0 and np.any(spacing) else 0.0
+        if order > self.highest_order:
+            return np.full(x.shape, np.nan), np.full(x.shape, np.inf)
+        values = self(x, order)
+        holes = ~np.isfinite(values)
+        if holes.any():
+            limits = self._limit(x[holes], order)
+            values[holes] = np.where(np.isfinite(limits), limits, values[holes])
+        noise = self.noise(x, order, spacing) if np.any(spacing) else 0.0
         return values, np.fmax(noise, EPS * np.abs(values))
 
     def check_derivative(self) -> None:
@@ -92,29 +102,16 @@ class OpaqueFunction:
     def _limit(self, x: Array, order: int) -> Array:
         """Extrapolate from one side, keeping clear of the cancellation next to a 0/0."""
         step = self._inward(x) * (self.domain[1] - self.domain[0])
-        coarse, fine, nearest = (
-            self(x[:, None] + np.outer(step * share, np.arange(1, 6)), order) @ [5, -10, 10, -5, 1]
-            for share in (1e-3, 3e-4, 1e-12)
-        )
         with np.errstate(all="ignore"):
-            smooth = np.abs(coarse - fine) <= 1e-7 * np.abs(self(x + step / 10, order))
-        # x log x cannot be extrapolated, but neither does it cancel: take a value close by.
-        close = self(x + step * 1e-100, order)
-        close = np.where(np.abs(close - nearest) <= 1e-3 * (1 + np.abs(nearest)), close, np.nan)
-        return np.where(np.isnan(nearest), np.nan, np.where(smooth, fine, close))
-
-    def _slope(self, x: Array, spacing: Array | float) -> Array:
-        """f′ by finite differences that stay between the neighbouring knots."""
-        from scipy.differentiate import derivative
-
-        step = np.broadcast_to(spacing, x.shape) / 2
-        near_end = (x - step < self.domain[0]) | (x + step > self.domain[1])
-        direction = np.where(near_end, self._inward(x), 0)
-        with np.errstate(all="ignore"):
-            result = derivative(
-                self, x, order=6, maxiter=1, initial_step=step, step_direction=direction
+            coarse, fine, nearest = (
+                self(x[:, None] + np.outer(step * share, np.arange(1, 6)), order) @ _EXTRAPOLATE
+                for share in (3e-3, 1e-3, 1e-12)
             )
-        return result.df
+            smooth = np.abs(coarse - fine) <= 1e-7 * np.abs(self(x + step / 10, order))
+            # x log x cannot be extrapolated, but neither does it cancel: take a value close by.
+            close = self(np.nextafter(x + step * 1e-100, x + step), order)
+            settled = np.abs(close - nearest) <= 1e-3 * np.abs(self(x + step / 10, order) - nearest)
+        return np.where(smooth, fine, np.where(settled, close, np.nan))
 
 
 def _evaluate(function: Callable[..., Any], x: Array) -> Array:

@@ -9,7 +9,7 @@ from typing import Any
 
 import mpmath
 
-from .floats import FLOATS
+from .floats import FLOATS, LOWEST_GAMMA
 from .program import Program
 
 LARGEST_ARGUMENT_BITS = 2048  # mpmath would work for hours on the sine of 10^(10^9)
@@ -24,9 +24,9 @@ _MPMATH_NAMES = {
 }
 
 
-def cost(program: Program) -> int:
+def cost(program: Program, slow: int = 100) -> int:
     """Roughly how long one precise value takes, in multiplications."""
-    return sum(100 if step[0].startswith(SLOW_OPERATIONS) else 1 for step in program.steps)
+    return sum(slow if step[0].startswith(SLOW_OPERATIONS) else 1 for step in program.steps)
 
 
 def value(
@@ -79,7 +79,7 @@ def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
         size = abs(base) ** number(exponent)
         return -size if base < 0 and exponent.numerator % 2 else size
 
-    arithmetic = {
+    arithmetic: dict[str, Callable[..., Any]] = {
         "number": number,
         "pi": lambda: +mp.pi,
         "add": operator.add,
@@ -88,7 +88,7 @@ def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
         "neg": operator.neg,
         "power": power,
         "sign": lambda u: u / abs(u),  # fails at a kink, so that a one-sided limit is taken
-        "polygamma": real(lambda u, order: mp.psi(order, u)),
+        "polygamma": real(lambda u, order: mp.psi(order, u) if u > LOWEST_GAMMA else None),
     }
     for name in FLOATS.keys() - arithmetic.keys():
         arithmetic[name] = real(getattr(mp, _MPMATH_NAMES.get(name, name)))

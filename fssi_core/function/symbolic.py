@@ -36,6 +36,11 @@ class SymbolicFunction:
     def on(self, a: float, b: float) -> Self:
         return replace(self, domain=(a, b))
 
+    @property
+    def effort(self) -> float:
+        """1 for an ordinary formula, and more for a long or slow one, which gets fewer samples."""
+        return max(1.0, precise.cost(compiled(self.formula, 2), slow=20) / 200)
+
     def __str__(self) -> str:
         return ", ".join([self.formula.text, *(f"{name} = {v:.15g}" for name, v in self.params)])
 
@@ -60,7 +65,7 @@ class SymbolicFunction:
         low, high = self.enclose(x, x, order)
         with np.errstate(all="ignore"):
             width = (high - low) / 4  # the enclosure allows a whole ulp each way at each step
-        return np.where(np.isnan(width), np.inf, width)
+        return np.where(np.isnan(width), np.inf, np.maximum(width, 5e-324))
 
     def accurate(
         self, x: Array, order: int = 0, allowed: Array | float = 0.0, spacing: Array | float = 0.0
@@ -70,7 +75,7 @@ class SymbolicFunction:
         with np.errstate(all="ignore"):
             excess = noise / np.fmax(allowed, 8 * EPS * np.abs(values))
         excess[~np.isfinite(values)] = np.inf
-        spoilt = np.flatnonzero(excess > 1)
+        spoilt = np.flatnonzero((excess > 1) & (noise > 5e-324) | ~np.isfinite(values))
         if spoilt.size:
             affordable = max(8, PRECISE_BUDGET // precise.cost(compiled(self.formula, order)))
             for i in spoilt[np.argsort(-excess[spoilt], kind="stable")[:affordable]]:

@@ -1,0 +1,87 @@
+"""The sub-domains between the troubles, each tried out before it is offered."""
+
+from itertools import pairwise
+
+from ..exceptions import Trouble
+from ..function import Function
+from ..values import rounded
+from .survey import survey
+from .troubles import MOST_TURNS, find_troubles
+
+MOST_PIECES = 32
+MOST_FAILURES = 4  # stretches tried in vain before giving up
+MARGINS = (0.0, 1e-3, 1e-2, 0.1, 0.3)  # shares of a piece given up next to a trouble
+
+
+def working_pieces(F: Function, troubles: list[Trouble], trust: bool) -> list[tuple[float, float]]:
+    """The stretches between the troubles, each drawn in until it works.
+
+    `trust` says that the survey was a proof, so a stretch between two turns needs no trial.
+    """
+    stretches = [
+        (
+            before.end if before else F.domain[0],
+            after.start if after else F.domain[1],
+            before,
+            after,
+        )
+        for before, after in pairwise([None, *troubles, None])
+    ]
+    if len(stretches) > MOST_PIECES:  # so many that some may have gone uncounted
+        stretches, trust = stretches[:MOST_PIECES], trust and len(troubles) < MOST_TURNS
+    pieces, failures = [], 0
+    for low, high, before, after in stretches:
+        if high - low <= 1e-9 * max(abs(low), abs(high)) or failures == MOST_FAILURES:
+            continue
+        only_turns = all(t is None or t.kind == "turn" for t in (before, after))
+        if trust and only_turns and _moves(F, low, high) and _moves(F, high, low):
+            pieces.append((low, high))
+        elif piece := _draw_in(F, low, high, before, after):
+            pieces.append(piece)
+        else:
+            failures += 1
+    return pieces
+
+
+def _moves(F: Function, end: float, other: float) -> bool:
+    """Whether f changes so much next to this end that it cannot count as flat there."""
+    first, second = F([end, end + (other - end) / 100]).tolist()
+    return abs(second - first) > 1e-13 * abs(first) and abs(first) + abs(second) > 1e-300
+
+
+def _first_margin(F: Function, trouble: Trouble | None, end: float, other: float) -> int:
+    """Hard against a pole or a flat stretch, a piece would pass the check but serve badly."""
+    if trouble and trouble.kind == "flat" and not _moves(F, end, other):
+        return 2
+    return 1 if trouble and trouble.kind in ("pole", "overflow") else 0
+
+
+def _draw_in(
+    F: Function, low: float, high: float, before: Trouble | None, after: Trouble | None
+) -> tuple[float, float] | None:
+    left, right = _first_margin(F, before, low, high), _first_margin(F, after, high, low)
+    for _ in range(12):
+        a, b = _inside(low, high, MARGINS[left]), _inside(high, low, MARGINS[right])
+        remaining = find_troubles(F.on(a, b), survey(F.on(a, b)))
+        if not remaining:
+            return a, b
+        first, last, near = remaining[0], remaining[-1], 0.01 * (b - a)
+        if len(remaining) > 2 or any(t.start - a > near < b - t.end for t in remaining):
+            return None
+        # A flat stretch is found only to within 1/256 of the domain, so it may go on further.
+        if first.start - a <= near:
+            low, left = (first.end, 2) if first.end - a > near else (low, left + 1)
+        if b - last.end <= near:
+            high, right = (last.start, 2) if b - last.start > near else (high, right + 1)
+        if max(left, right) == len(MARGINS) or low >= high:
+            return None
+    return None
+
+
+def _inside(end: float, other: float, margin: float) -> float:
+    """A short number that lies this share of the way from one end to the other, or just more."""
+    if not margin:
+        return end
+    x, direction = end + margin * (other - end), 1 if other > end else -1
+    shorter = (rounded(x, digits, direction) for digits in range(1, 18))
+    return next(short for short in shorter if abs(short - x) <= abs(x - end))
