@@ -1,12 +1,15 @@
 """From the settings to the function and domain that they describe."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
-from fssi_app.settings import MAX_PARAMETERS, Settings
+from fssi_app.settings import Settings
 from fssi_app.wording import exact, shorten
 from fssi_core.exceptions import FormulaError, FSSIError
 from fssi_core.formula import Formula, parse, parse_number
+
+MAX_PARAMETERS = 30
 
 
 class EndError(FSSIError):
@@ -74,3 +77,33 @@ def describe(settings: Settings, problem: Problem) -> str:
     return (
         f"{shorten(settings.f)} on [{shorten(settings.a, 20)}, {shorten(settings.b, 20)}]{values}"
     )
+
+
+def link_query(settings: Settings) -> str:
+    """The settings as a link's query, with just the parameters that the formula has."""
+    try:
+        names = read_formula(settings.f).parameters
+    except FormulaError:
+        return settings.to_query()
+    values = tuple((name, settings.parameter(name)) for name in names)
+    return replace(settings, params=values).to_query()
+
+
+def unused_parameters(settings: Settings) -> list[str]:
+    """The parameters that have a value but are not in the formula: in a link, a likely slip."""
+    try:
+        names = read_formula(settings.f).parameters
+    except FormulaError:
+        return []
+    return [name for name, _ in settings.params if name not in names]
+
+
+def end_as_text(value: float) -> str:
+    """Text for an end of the domain that reads back as this number: pi/2 where that will do."""
+    ratio = Fraction(value / math.pi).limit_denominator(12)
+    if 0 < abs(ratio.numerator) < 1000:
+        factor = {1: "", -1: "-"}.get(ratio.numerator, ratio.numerator)
+        text = f"{factor}pi/{ratio.denominator}".removesuffix("/1")
+        if abs(parse_number(text) - value) <= 2 * math.ulp(value):
+            return text
+    return exact(value)

@@ -17,7 +17,6 @@ from fssi_core.formula import parse_number
 
 MAX_N = 10_000
 MAX_TEXT = 5_000  # characters kept from a box; the formula reader has a lower limit of its own
-MAX_PARAMETERS = 30
 MAX_LINK = 60_000
 SPLINES = ("cubic", "quintic", "septic", "linear", "not-a-knot", "akima", "pchip")
 TABS = ("explore", "orbit", "race", "data")
@@ -84,10 +83,7 @@ def optional(reader: Reader) -> Reader:
 
 
 def _parameters(values: Any) -> tuple[tuple[str, float], ...]:
-    pairs = dict(values)
-    if len(pairs) > MAX_PARAMETERS:
-        raise FSSIError(f"the dashboard takes at most {MAX_PARAMETERS} parameters.")
-    return tuple(sorted((text(name), number()(value)) for name, value in pairs.items()))
+    return tuple(sorted((text(name), number()(value)) for name, value in dict(values).items()))
 
 
 def setting(default: Any, reader: Reader) -> Any:

@@ -10,20 +10,17 @@
     const label = slider.querySelector('.widget-label').textContent;
     const readout = slider.querySelector('.widget-readout');
     const handles = slider.querySelectorAll('.noUi-handle');
-    const values = handles.length > 1 ? readout.textContent.split(' … ') : [readout.textContent];
+    const ends = [...app.querySelectorAll('.fssi-start input, .fssi-end input')];
     handles.forEach((handle, k) => {
-      set(handle, 'aria-label', handles.length > 1 ? label + [' start', ' end'][k] : label);
-      set(handle, 'aria-valuetext', (values[k] || '').replace(/^-(?=.)/, k ? '' : '-'));
+      const isEnd = handles.length > 1;
+      set(handle, 'aria-label', isEnd ? label + [' start', ' end'][k] : label);
+      set(handle, 'aria-valuetext', isEnd ? ends[k]?.value ?? '' : readout.textContent);
     });
     set(readout, 'role', 'textbox');
     set(readout, 'aria-label', 'value of ' + label);
   }
 
   let addressTimer;
-  function completeLink(anchor) {
-    anchor.textContent = anchor.href; /* the browser has made it absolute */
-    anchor.removeAttribute('data-fssi-link');
-  }
   function keepAddress(marker) { /* so that a reload comes back to the same state */
     const query = marker.dataset.fssiQuery;
     marker.removeAttribute('data-fssi-query');
@@ -42,7 +39,6 @@
     each('.fssi-says, .fssi-message', message => set(message, 'aria-live', 'polite'));
     each('.widget-toggle-button', toggle =>
       set(toggle, 'aria-pressed', String(toggle.classList.contains('mod-active'))));
-    each('[data-fssi-link]', completeLink);
     each('[data-fssi-query]', keepAddress);
     each('[data-fssi-save]', anchor => {
       anchor.removeAttribute('data-fssi-save');

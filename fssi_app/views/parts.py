@@ -5,6 +5,7 @@ from html import escape
 from typing import Any, TypeVar
 
 import ipywidgets as widgets
+from traitlets import Unicode
 
 from fssi_app.figures.plot import Plot
 
@@ -13,6 +14,9 @@ SomeWidget = TypeVar("SomeWidget", bound=widgets.DOMWidget)
 
 class Picture(widgets.Image):
     """Shows a Plot, sharply, with its summary as the text alternative."""
+
+    # The browser's side of ipywidgets fails on a widget that has a tooltip but no description.
+    description = Unicode("").tag(sync=True)
 
     def __init__(self, plot: Plot | None = None, **options: Any) -> None:
         super().__init__(format="png", **options)

@@ -5,11 +5,13 @@ from typing import Protocol
 
 import ipywidgets as widgets
 
+from fssi_app.problem import link_query, unused_parameters
 from fssi_app.settings import Settings, from_query
 from fssi_app.views.explore import ExploreTab
 from fssi_app.views.page import page_assets
 from fssi_app.views.parts import Message, box, styled
 from fssi_app.views.store import Store
+from fssi_app.wording import shorten
 
 COURSE = (
     "Eight lessons go with this page: run <code>fssi lessons</code> "
@@ -51,7 +53,8 @@ class Dashboard(widgets.VBox):
         )
         self._pages.observe(self._choose_tab, "selected_index")
         course = styled(widgets.HTML(COURSE), "fssi-course")
-        super().__init__([page_assets(), self._banner, self._pages, course])
+        self._address = styled(widgets.HTML(), "fssi-hidden")  # page.js puts it in the address bar
+        super().__init__([page_assets(), self._address, self._banner, self._pages, course])
         self.add_class("fssi-app")
         self.open_link(query)
 
@@ -59,6 +62,10 @@ class Dashboard(widgets.VBox):
         """Go to the state that a link holds, saying which parts of it could not be read."""
         settings, problems = from_query(query)
         self.store.replace(settings)
+        self._address.value = ""  # leave the address as the visitor gave it, until a change
+        if unused := unused_parameters(settings):
+            names = shorten(", ".join(unused))
+            problems.append(f"The link gives a value for {names}, which the formula does not have.")
         if problems:
             self._refuse(" ".join(problems))
 
@@ -80,6 +87,7 @@ class Dashboard(widgets.VBox):
             self._open.show(settings)
         finally:  # only now, so that a new tab never appears half drawn
             self._pages.children[index].children = [self._open.widget]
+        self._address.value = f'<i data-fssi-query="{link_query(settings)}"></i>'
 
     def _refuse(self, reason: str) -> None:
         if self._open is None:

@@ -29,6 +29,7 @@ class Slider(widgets.Box):
         *,
         css_class: str = "fssi-slider",
         tooltip: str = "",
+        also: dict[str, object] | None = None,  # other settings that a move sets
     ) -> None:
         self._stops = stops if callable(stops) else lambda _: stops
         self.slider = widgets.SelectionSlider(
@@ -38,14 +39,14 @@ class Slider(widgets.Box):
         self.typed = widgets.Text(continuous_update=False, description=f"value of {label}")
         super().__init__([styled(self.slider, css_class), styled(self.typed, "fssi-typed")])
         self.add_class("fssi-slider-row")
-        store.bind(self.slider, key)
 
-        def take_typed(change: dict[str, str]) -> None:
-            if change["new"]:
+        def take(change: dict[str, object]) -> None:
+            if change["new"] != "":
                 self.typed.value = ""
-                store.change(**{key: change["new"]})
+                store.change(**{key: change["new"]}, **(also or {}))
 
-        self.typed.observe(take_typed, "value")
+        self.slider.observe(take, "value")
+        self.typed.observe(take, "value")
 
     def show(self, value: float) -> None:
         """Move to this value. If it is no stop, it takes the place of the nearest one."""
