@@ -1,7 +1,8 @@
 """Text to Formula, through a grammar of our own: what is typed is never run as code.
 
-The steps, a file each: `cleaning` (Unicode and LaTeX to plain text), `tokens` and `words`,
-`grammar` (a tree), `variables`, `ambiguity`, `reading` (SymPy), `derivatives`, `typesetting`.
+The steps, a file each: `cleaning` (to plain text), `tokens` with `words` and `numerals`,
+`grammar` (a tree), `variables`, `ambiguity` and `lookalikes` (notes), `reading` (SymPy),
+`derivatives`, `tidying` and `typesetting`.
 """
 
 from .formula import Formula, parse, parse_number

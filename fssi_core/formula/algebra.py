@@ -7,6 +7,7 @@ unevaluated and in the order typed, at a cost that grows only with their size.
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cmp_to_key
+from itertools import chain
 
 import sympy as sp
 from sympy import Expr, Rational, S
@@ -17,7 +18,7 @@ MAX_EXACT_BITS = 2000  # a longer power, such as 1.0001^10000, stays a power
 def add(*terms: Expr) -> Expr:
     """The sum, with like terms collected."""
     collected: dict[frozenset[Expr], tuple[Rational, Sequence[Expr]]] = {}
-    for term in (part for term in terms for part in sp.Add.make_args(term)):
+    for term in chain.from_iterable(map(sp.Add.make_args, terms)):
         number, factors = split(term)
         key = frozenset(factors)
         if key in collected:
@@ -31,7 +32,7 @@ def multiply(*factors: Expr) -> Expr:
     """The product, with powers of the same base collected."""
     number = S.One
     by_base: dict[Expr, list[Expr]] = {}
-    for factor in (part for factor in factors for part in sp.Mul.make_args(factor)):
+    for factor in chain.from_iterable(map(sp.Mul.make_args, factors)):
         if factor.is_Rational:
             number *= factor
         else:

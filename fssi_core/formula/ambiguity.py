@@ -1,12 +1,13 @@
-"""Spellings with two readings: a note where one is usual, a refusal where neither is."""
+"""Groupings with two readings: a note where one is usual, a refusal where neither is."""
 
 import re
 from math import gcd
 
 from lark import Token, Tree
 
+from .cleaning import EULER
 from .grammar import Node, extent, kind
-from .names import TRIGONOMETRIC
+from .names import SPELLINGS
 from .source import Source
 from .tokens import span
 
@@ -14,10 +15,9 @@ _LIKE_FUNCTIONS = {"f", "g", "F", "H", "J", "K", "E", "N", "W", "Phi", "beta", "
 _INSTEAD = {"K": "ellipk", "E": "ellipe", "N": "normcdf", "Phi": "normcdf", "gamma": "gamma"}
 
 
-def review(source: Source, tokens: list[Token], tree: Node, variable: str) -> None:
+def review_grouping(source: Source, tree: Node, variable: str) -> None:
     """Add a note to the source for each doubtful spelling, or refuse."""
     reviewer = _Reviewer(source, variable)
-    reviewer.names(tokens)
     for node in tree.iter_subtrees_topdown() if isinstance(tree, Tree) else ():
         if node.data in ("product", "argument"):
             reviewer.factors(node.children)
@@ -29,6 +29,10 @@ def _unsigned(node: Node) -> Node:
     while kind(node) == "negation":
         node = node.children[1]
     return node
+
+
+def _touch(left: Node, right: Node) -> bool:
+    return extent(left)[1] == extent(right)[0]
 
 
 class _Reviewer:
@@ -44,37 +48,12 @@ class _Reviewer:
         return bool(node.type == "NAME" and node == self.variable)
 
     def either(self, first: Node, last: Node, *readings: str) -> Exception:
-        reason = "{} can be read in two ways. Write {} or {}."
-        reason = reason.format(self.quote(first, last), *readings)
-        return self.source.error(reason, extent(first)[0], extent(last)[1], *readings)
+        return self.source.two_readings(extent(first)[0], extent(last)[1], *readings)
 
-    def names(self, tokens: list[Token]) -> None:
-        """Words that were split into letters, and letters that look like something else."""
-        note, text = self.source.note, self.source.text
-        others = [t for t in tokens if t.type == "NAME" and t not in (self.variable, "e")]
-        for word in re.finditer("[A-Za-z]{2,}", text):
-            pieces = [t for t in tokens if word.start() <= span(t)[0] < word.end()]
-            if len(pieces) > 1 and sum(t in others or t.type == "FUNCTION" for t in pieces) > 1:
-                if any(t in others for t in pieces):
-                    note(f"{word[0]} is read as {' '.join(map(self.quote, pieces))}, in pieces.")
-            if word[0][0] == "a" and pieces and pieces[0][1:] in TRIGONOMETRIC:
-                bare = not text[span(pieces[0])[1] :].lstrip().startswith(("(", "["))
-                if word[0].startswith(pieces[0]) and (bare or {"a", "b"} & {*others}):
-                    plain = pieces[0][1:]
-                    note(f"a{plain} is read as arc{plain}. For a product, write a*{plain}.")
-        for token in tokens:
-            if token == "gamma" and token.type == "FUNCTION":
-                if self.quote(token) == "gamma" and any(
-                    t == "gamma" and t.type == "NAME" for t in tokens
-                ):
-                    raise self.either(token, token, "gamma*", "Gamma")
-        for name in others:
-            if name in ("i", "I", "j"):
-                note(f"{name} is read as a parameter: there are no complex numbers here.")
-            elif name.lower() == self.variable.lower():
-                note(f"{name} is read as a parameter, different from the variable {self.variable}.")
-            elif name[-1].isdigit() and "_" not in name and not self.source.is_spreadsheet:
-                note(f"{name} is read as the name of one parameter.")
+    def note(self, first: Node, last: Node, taken: str, other: str) -> None:
+        self.source.note(
+            f"{self.quote(first, last)} is read as {taken}. For the other reading, write {other}."
+        )
 
     def factors(self, row: list[Node]) -> None:
         """Each pair of neighbours in a product."""
@@ -86,10 +65,8 @@ class _Reviewer:
                 self.side_by_side(left, right, row[i + 2 :])
                 if i and kind(row[i - 1]) == "DIVIDE":
                     top, bottom, beside = map(self.quote, (row[i - 2], row[i], right))
-                    self.source.note(
-                        f"{self.quote(row[i - 2], right)} is read as ({top}/{bottom})·{beside}. "
-                        f"To divide by both, write {top}/({self.quote(row[i], right)})."
-                    )
+                    both = f"{top}/({self.quote(row[i], right)})"
+                    self.note(row[i - 2], right, f"({top}/{bottom})·{beside}", both)
 
     def before_slash(self, left: Node, divisor: Node) -> None:
         """x^1/3, e^x/2 and sin x/2."""
@@ -104,54 +81,52 @@ class _Reviewer:
                 return
         else:
             return
-        self.source.note(
-            f"{self.quote(left, divisor)} is read as ({self.quote(left)})/{self.quote(divisor)}. "
-            f"For the other reading, write {opening}({self.quote(inner, divisor)})."
-        )
+        taken = f"({self.quote(left)})/{self.quote(divisor)}"
+        self.note(left, divisor, taken, f"{opening}({self.quote(inner, divisor)})")
 
     def side_by_side(self, left: Node, right: Node, rest: list[Node]) -> None:
         """Two factors with no sign between them."""
-        touching = extent(left)[1] == extent(right)[0]
         beside = right.children[0] if kind(right) == "power" else right
-        if kind(left) == "power" and kind(_unsigned(left.children[2])) != "brackets" and touching:
+        first, second = self.quote(left), self.quote(right)
+        if kind(left) == "power" and kind(_unsigned(left.children[2])) != "brackets":
             self.open_exponent(left, right, rest)
         elif kind(left) == "NAME" and kind(beside) == "brackets" and beside.children[0] in "([":
             self.letter_before_bracket(left, beside)
-        elif kind(left) == "CONSTANT" and kind(beside) == "NUMBER" and touching:
-            constant, number = self.quote(left), self.quote(beside)
-            raise self.either(left, beside, f"{constant}^{number}", f"{constant}*{number}")
-        elif kind(left) == "NUMBER" and kind(right) == "fraction":
-            if re.fullmatch(r".\{\d+\}\{\d+\}", self.source.text[slice(*extent(right))]):
-                whole, part = self.quote(left), self.quote(right)
-                raise self.either(left, right, f"({whole}+{part})", f"{whole}*{part}")
+        elif kind(left) == "CONSTANT" and kind(right) == "NUMBER" and _touch(left, right):
+            raise self.either(left, right, f"{first}^{second}", f"{first}*{second}")
+        elif left == "x" and kind(right) == "power" and beside == "10":
+            self.note(left, right, f"x·{second}, with x a letter", f"×{second}")
+        elif kind(left) in ("NAME", "brackets") and kind(right) == "NUMBER":  # a power that fell
+            self.note(left, right, f"{first}·{second}", f"{first}^{second}")
+        elif kind(left) == "NUMBER" and re.fullmatch(r"\\.?frac(\{\d+\}|\d){2}", second):
+            raise self.either(left, right, f"({first}+{second})", f"{first}*{second}")
+        elif kind(left) == "applied" and re.search(r"\{[\d.]+\}$", first):  # shows as sin 2x
+            self.note(left, right, f"({first})·{second}", "brackets round the whole argument")
 
     def open_exponent(self, left: Node, right: Node, rest: list[Node]) -> None:
         """e^2x: does the exponent end after the 2?"""
         base, _, exponent = left.children
         run = [right]
         for node in rest:
-            if kind(node) not in ("NAME", "CONSTANT") or extent(node)[0] != extent(run[-1])[1]:
+            if kind(node) not in ("NAME", "CONSTANT") or not _touch(run[-1], node):
                 break
             run.append(node)
+        is_e, is_whole = base in ("e", "E", EULER), self.quote(exponent).isdigit()
         if self.varies(exponent):
-            doubtful = kind(right) in ("NAME", "NUMBER", "CONSTANT")
+            doubtful = _touch(left, right) and kind(right) in ("NAME", "NUMBER", "CONSTANT")
+        elif not _touch(left, right):  # e^-k x is doubtful even so, but e^2 x is not
+            doubtful = is_e and not is_whole and right == self.variable
+        elif self.varies(base) or (is_whole and kind(base) != "NUMBER" and not is_e):
+            doubtful = False  # x^2y and a^2x
         else:
-            squared = (
-                kind(base) != "NUMBER"
-                and base not in ("e", "E", "ℯ")
-                and kind(exponent) == "NUMBER"
-            )
-            doubtful = not squared and not self.varies(base) and any(map(self.varies, run))
+            doubtful = any(map(self.varies, run))
         raised, after = self.quote(exponent), self.quote(right, run[-1])
-        inside = f"{self.quote(base)}^({raised}{after})"
-        outside = f"exp({raised})" if base in ("e", "E") else f"{self.quote(base)}^({raised})"
+        inside = f"{self.quote(base)}^({self.quote(exponent, run[-1])})"
+        outside = f"exp({raised})" if is_e else f"{self.quote(base)}^({raised})"
         if doubtful:
             raise self.either(left, run[-1], inside, f"{outside}*{after}")
-        if kind(right) == "NAME":
-            self.source.note(
-                f"{self.quote(left, run[-1])} is read as ({self.quote(left)})·{after}. "
-                f"For the other reading, write {inside}."
-            )
+        if kind(right) in ("NAME", "CONSTANT") and _touch(left, right):
+            self.note(left, run[-1], f"({self.quote(left)})·{after}", inside)
 
     def letter_before_bracket(self, name: Token, brackets: Node) -> None:
         """g(x): a product, or a function that we do not know?"""
@@ -167,7 +142,7 @@ class _Reviewer:
             reason = f"{whole} is not a known function. For a product, write {whole}*(…).{hint}"
             fixes = [f"{whole}*"] * (len(inside) == 1)
             raise self.source.error(reason, start, span(name)[1], *fixes)
-        if name in _LIKE_FUNCTIONS or name == "e":
+        if name.rstrip("_0123456789") in _LIKE_FUNCTIONS or name == "e":
             hint = " For the exponential, write e^(…)." if name == "e" else hint
             self.source.note(f"{typed}(…) is read as {typed} times the bracket.{hint}")
 
@@ -181,8 +156,20 @@ class _Reviewer:
                 self.quote(parts[1], parts[-1]),
             )
             raise self.either(head, argument, f"{function}({whole})", f"{function}({first})*{rest}")
-        spaced = " " in self.source.text[extent(parts[0])[1] : extent(parts[-1])[0]]
-        if any(map(self.varies, parts[:-1])) or (spaced and kind(parts[0]) == "NUMBER"):
+        start = self.source.text[extent(argument)[0] :]
+        if len(parts) > 1 and parts[0] == "1" and start[0] == "-":  # sin⁻¹ that lost its height
+            raise self.either(head, parts[0], f"{function}^-1 ", f"{function} -")
+        if len(parts) > 1 and parts[0] == "h" and f"{function}h" in SPELLINGS:
+            raise self.either(head, parts[0], f"{function}h", f"{function}(h)*")
+        if function.lower() == "log" and re.match(r"(10|2)\s*\(", start):
+            raise self.either(head, parts[0], f"log_{parts[0]}", f"log({parts[0]})*")
+        spaced = (
+            function == "sqrt"
+            or " " in self.source.text[extent(parts[0])[1] : extent(parts[-1])[0]]
+        )
+        if any(map(self.varies, parts[:-1])) or (
+            spaced and parts[1:] and kind(parts[0]) == "NUMBER"
+        ):
             self.source.note(f"{self.quote(head, argument)} is read as {function}({whole}).")
 
     def negation(self, sign: Token, operand: Node) -> None:
@@ -196,6 +183,6 @@ class _Reviewer:
     def power(self, base: Node, sign: Token, exponent: Node) -> None:
         if kind(exponent) == "power" and (self.source.is_spreadsheet or sign == ".^"):
             self.source.note(
-                f"{self.quote(base, exponent)} is read as {self.quote(base)}^({self.quote(exponent)})"
-                ", as in mathematics. MATLAB and spreadsheets work from the left."
+                f"{self.quote(base, exponent)} is read from the right, as in mathematics. "
+                "MATLAB and spreadsheets work from the left: for that, add brackets."
             )

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .names import GREEK, TEX_FUNCTIONS
+from .names import BLACKBOARD, GREEK
 from .source import Source
 
 # Marks that survive cleaning, for things that plain text has no character for.
@@ -19,6 +19,7 @@ _LOOKALIKES = {
     ")": "〗",
     "°": "º∘˚",
     " ": "\u2061\u2062\u2063",  # the invisible operators of Word and MathML
+    "+": "\u2064",
     EULER: "ℯⅇ",
     **dict(zip("xXeEaAcy", "хХеЕаАсу", strict=True)),  # Cyrillic
 }
@@ -29,7 +30,7 @@ _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚ�
 _TEX = {
     **{name: letter for letter, name in GREEK.items()},
     **{f"var{name}": letter for letter, name in GREEK.items()},
-    **{name: f" {name} " for name in TEX_FUNCTIONS},
+    **{name: f" {name} " for name in [*BLACKBOARD, "max", "min"]},
     **dict.fromkeys(["cdot", "times", "ast"], "*"),
     **dict.fromkeys(["frac", "dfrac", "tfrac", "cfrac", "nicefrac"], FRACTION),
     **dict.fromkeys(["quad", "qquad", "displaystyle", "textstyle", "rm", "space"], " "),
@@ -39,29 +40,46 @@ _TEX = {
     **{"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "ne": "≠", "neq": "≠", "pm": "±"},
     **{"lt": "<", "gt": ">", "coloneqq": "=", "equiv": "=", "colon": ":", "hbar": "ħ"},
 }
+_TEX_FONTS = "operatorname|mathrm|mathit|mathbf|mathop|text|textrm|textit"
+_DOUBTFUL = {
+    r"\d\s*[¼-¾⅐-⅞]": "Write a mixed number as a sum or a decimal, such as 1.5.",
+    r"(?<=[\w)]) *[\r\n]\s*[\w(]": "Type one formula, on one line.",
+    r"\bd\s*/\s*d[a-z]\b|\\frac\s*\{d\}\s*\{d": "Type the function itself, with no d/dx.",
+    r"(?<![A-Za-z])[A-Za-z]\[\d+\]": "An index such as [0] is not read. Write the letter alone.",
+}
 _MODULES = "numpy|np|jnp|math|Math|scipy|special|stats|sc|sp|sps|sympy|sym|mpmath|mp|torch"
 _PREFIX = rf"(?<![A-Za-z_])(?:(?:{_MODULES})\.)+"
 
 
 def clean(source: Source) -> None:
     """Leave only ASCII, Greek letters and a few signs such as √."""
+    _refuse_doubtful(source)
     _clean_unicode(source)
     _clean_programs(source)
     _clean_latex(source)
+    source.rewrite(r"(?i)\b(arc?)\s+(?=sin|cos|tan|cot|sec|csc|tg)", r"\1")
     source.rewrite(r"\^\s*(°|\{\s*°\s*\})", "°")
     source.rewrite(r"(?<![\s;,.])\s*[;,.]?\s*$", "")  # the end of a statement or a sentence
 
 
+def _refuse_doubtful(source: Source) -> None:
+    for pattern, reason in _DOUBTFUL.items():
+        if match := re.search(pattern, source.text):
+            raise source.error(reason, match.start())
+
+
 def _clean_unicode(source: Source) -> None:
-    if mixed := re.search(r"\d\s*[¼-¾⅐-⅞]", source.text):
-        raise source.error(
-            "Write a mixed number as a sum or a decimal, such as 1.5.", mixed.start()
-        )
     raised = f"[{_SUPERSCRIPTS}]+"
-    source.rewrite(f"{raised}(?:[ᐟ⸍˙]{raised})*", lambda match: f"^{{{_plain(match)}}}")
+    source.rewrite("(?<![\\w)])[³⁴]√", lambda match: "∛" if match[0] == "³√" else "∜")
+    source.rewrite(f"{raised}(?:[ᐟ⸍˙]{raised})*", _exponent)
     source.rewrite(f"[{_SUBSCRIPTS}]+", lambda match: f"_{{{_plain(match)}}}")
     source.rewrite("[¼-¾⅐-⅞]", lambda match: f"({_plain(match)})")
     source.rewrite(r"[^ -~]", _plain)
+
+
+def _exponent(match: re.Match[str]) -> str:
+    """e⁻ˣ² is e^{-x^2}: Unicode has only one height of superscript."""
+    return "^{" + re.sub("(?<=[a-z])(?=[0-9])", "^", _plain(match)) + "}"
 
 
 def _plain(match: re.Match[str]) -> str:
@@ -73,19 +91,19 @@ def _plain_character(character: str) -> str:
         return _PLAIN[character]
     if character.isspace():
         return " "
-    if unicodedata.category(character) in ("Cf", "Mn") and character > "\u036f":
-        return ""  # invisible; an accent stays, and is refused
-    plain = unicodedata.normalize("NFKC", character)  # 𝑥 is x, and （ is (
-    if len(plain) > 1 and character > "¾" and not "⅐" <= character <= "⅞":
+    if unicodedata.category(character) == "Cf" or character == "\ufe0f":  # invisible
+        return ""
+    style = unicodedata.decomposition(character).partition(" ")[0]
+    if style in ("<super>", "<sub>", "<circle>") and character not in _SUPERSCRIPTS + _SUBSCRIPTS:
         return character
-    if unicodedata.decomposition(character).startswith(("<super>", "<sub>", "<circle>")):
-        known = character in _SUPERSCRIPTS + _SUBSCRIPTS
-        return _PLAIN.get(plain, plain) if known else character
+    plain = unicodedata.normalize("NFKC", character)  # 𝑥 is x, and （ is (
+    if len(plain) > 1 and style != "<fraction>":
+        return character
     return "".join(_PLAIN.get(c, c) for c in plain)
 
 
 def _clean_programs(source: Source) -> None:
-    source.rewrite("\u00ad", "")
+    source.is_program = bool(re.search(rf"{_PREFIX}|\*\*|^\s*lambda [^:]+:", source.text))
     source.rewrite(r"^\s*(?:=|return\b|def\b)|(?<=:)\s*return\b|`", "")
     source.rewrite(rf"{_PREFIX}[eE]\b|%e\b|\bM_E\b", EULER)
     source.rewrite(rf"{_PREFIX}(?=[A-Za-z])", " ")
@@ -107,7 +125,8 @@ def _clean_latex(source: Source) -> None:
     source.rewrite(r"\\(?:left|[bB]igg?l)\s*(?:\||\\l?vert)", OPEN_BAR)
     source.rewrite(r"\\(?:right|[bB]igg?r)\s*(?:\||\\r?vert)", CLOSE_BAR)
     source.rewrite(r"\\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?|\\(?=[{}])", "")
-    source.rewrite(r"\\(?:operatorname|math(?:rm|it|bf|op)|text(?:rm|it)?)\s*\{([^{}]*)\}", r" \1 ")
+    source.rewrite(r"(?<!_)(?<!_\{)\\mathrm\s*\{e\}", EULER)
+    source.rewrite(rf"\\(?:{_TEX_FONTS})\s*\{{([^{{}}]*)\}}", r" \1 ")
     source.rewrite(r"\\([A-Za-z]+)", lambda match: _TEX.get(match[1], match[0]))
     for match in reversed(list(re.finditer(f"{FRACTION}|{ROOT}", source.text))):
         _brace_arguments(source, match.end(), 2 if match[0] == FRACTION else 1)

@@ -10,6 +10,7 @@ from sympy import Expr, S, Symbol
 from ..exceptions import FormulaError
 from .algebra import add, base_and_exponent, build, multiply, parts_of, power, rebuild, size
 from .limits import MAX_DERIVATIVE_SIZE, MAX_DERIVATIVE_WORK, MAX_DIGITS
+from .tidying import tidy
 
 # Where SymPy's rule is complex, holds a delta function, or cancels (1 - tanh² is 0 beyond 19).
 _RULES = {
@@ -33,7 +34,11 @@ def derive(expr: Expr, variable: Symbol) -> tuple[Expr, ...]:
     differentiate = _Differentiator(variable)
     found = [expr]
     for _ in range(4):
-        found.append(differentiate(found[-1]))
+        derivative = differentiate(found[-1])
+        # Multiplying out can cost accuracy, so the tidy form is kept only if it adds no sum.
+        tidied = tidy(derivative)
+        adds_sum = {part for part in parts_of(tidied) if part.is_Add} - {*parts_of(found[-1])}
+        found.append(derivative if adds_sum else tidied)
         if size(found[-1], {}) > MAX_DERIVATIVE_SIZE:
             raise FormulaError(TOO_BIG)
         if any(p.is_Rational and abs(p.p) > _LARGEST * p.q for p in parts_of(found[-1])):

@@ -12,15 +12,17 @@ from sympy import Expr, Symbol
 from ..exceptions import FormulaError
 from . import constants
 from .algebra import build, in_sympy_order, parts_of, rebuild, size
-from .ambiguity import review
+from .ambiguity import review_grouping
 from .cleaning import clean
 from .derivatives import derive
 from .grammar import grow_tree
 from .limits import MAX_LENGTH, MAX_TYPESET_SIZE
+from .lookalikes import review_names
 from .reading import Reader, symbol
 from .source import Source
+from .tidying import tidy
 from .tokens import tokenize
-from .typesetting import typeset
+from .typesetting import Typesetter
 from .variables import choose_variable, find_variable, read_heading
 
 _INFINITY = re.compile(r"\s*([-+]?)\s*(?:inf|infty|infinity|oo|∞)\s*", re.IGNORECASE)
@@ -78,9 +80,15 @@ class Formula:
 
     def latex(self, k: int = 0) -> str:
         """The k-th derivative as LaTeX, without dollar signs."""
-        if k and size(self._pick(k), {}) > MAX_TYPESET_SIZE:
+        expr = tidy(self._pick(k)) if k else self._pick(k)
+        if k and size(expr, {}) > MAX_TYPESET_SIZE:
             return r"\text{(too long to show)}"
-        return typeset(self._pick(k))
+        return self._typesetter(expr)
+
+    @property
+    def _typesetter(self) -> Typesetter:
+        has_decimals = re.search(r"[.,]\}?\d|\d[eE][-+]?\d", self.text)
+        return Typesetter(self.variable, decimals=bool(has_decimals))
 
     @classmethod
     def from_sympy(cls, expr: Expr) -> "Formula":
@@ -120,7 +128,7 @@ class Formula:
         return "\n\n".join([self._repr_latex_(), *notes])
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle f({typeset(self.variable)}) = {self.latex()}$"
+        return rf"$\displaystyle f({self._typesetter(self.variable)}) = {self.latex()}$"
 
 
 def _is_plain(part: sp.Basic) -> bool:
@@ -176,7 +184,8 @@ def _parse(text: str) -> Formula:
     tokens = _tokens(source, heading.end, "Type a formula, such as x - e sin x.")
     tree = grow_tree(source, tokens)
     name = find_variable(source, heading, tokens)
-    review(source, tokens, tree, name)
+    review_names(source, tokens, name)
+    review_grouping(source, tree, name)
     expr = Reader(source, name).read(tree)
     letters = {part.name for part in parts_of(expr) if part.is_Symbol}
     for e in sorted(letters & {"e", "E"} - {name}):
@@ -199,7 +208,7 @@ def parse_number(text: str) -> float:
     tokens = _tokens(source, 0, "Type a number, such as 2.5 or pi/2.")
     tree = grow_tree(source, tokens)
     number = Reader(source, None).read(tree)
-    review(source, tokens, tree, "π")
+    review_grouping(source, tree, variable="")
     return float(constants.value(number))
 
 

@@ -68,7 +68,7 @@ def grow_tree(source: Source, tokens: list[Token]) -> Node:
         tree = _parser().parse(tokens)  # type: ignore[arg-type]
     except UnexpectedToken as error:
         raise _out_of_place(source, tokens, error.token) from None
-    waiting = [(tree, 0)]
+    waiting: list[tuple[Node, int]] = [(tree, 0)]
     while waiting:
         node, depth = waiting.pop()
         if depth > MAX_NESTING:
@@ -102,6 +102,10 @@ def _out_of_place(source: Source, tokens: list[Token], token: Token) -> Exceptio
     if before.type == "FUNCTION" and token.type != "BASE":
         reason = f"{previous} needs an argument, as in {previous}(x)."
         return source.error(reason, span(before)[0])
+    if at_end and before.type in ("NUMBER", "NAME", "CONSTANT", "CLOSE", "CLOSE_BAR"):
+        last = [t for t in tokens if t.type in ("FUNCTION", "FRACTION", "INDEXED_ROOT")][-1]
+        reason = f"{source.quote(*span(last))} still needs an argument. Add it in brackets."
+        return source.error(reason, span(last)[0])
     if at_end:
         reason = f"The formula stops short: something must follow {previous}."
         return source.error(reason, span(before)[0])

@@ -13,8 +13,13 @@ GREEK["ħ"] = "hbar"
 LONG_NAMES = {*GREEK.values(), "lam", "lamda", "eps"}  # programmers' short forms too
 
 TRIGONOMETRIC = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
-TEX_FUNCTIONS = [*TRIGONOMETRIC, *(f"arc{name}" for name in TRIGONOMETRIC)]
-TEX_FUNCTIONS += ["exp", "ln", "log", "lg", "erf", "erfc", "sgn", "abs", "tg", "ctg", "arctg"]
+BLACKBOARD = [
+    *TRIGONOMETRIC,
+    *(f"arc{name}" for name in TRIGONOMETRIC),
+    *("exp", "ln", "log", "lg", "sqrt", "cbrt", "erf", "erfc", "abs", "sgn", "sign", "floor"),
+    *("cosec", "cosech", "cotan", "cotg", "ctg", "tg", "arctg", "sen"),
+    *("arsinh", "arcosh", "artanh"),
+]
 
 # Each function as an expression in its arguments, u and v. One name may have a form for each count.
 u, v = SLOTS = sp.symbols("u v", cls=sp.Dummy)
@@ -98,17 +103,30 @@ SPELLINGS = {
     **{other: name for name, others in _OTHER_SPELLINGS.items() for other in others.split()},
 }
 
-# Slips too short or too far from the right name to be found by likeness.
-MISSPELT = {
-    **{"in": "ln", "lm": "ln", "nl": "ln", "sn": "sin", "cs": "cos", "tn": "tan", "sq": "sqrt"},
-    **{"sine": "sin", "sinus": "sin", "cosine": "cos", "tangent": "tan", "secant": "sec"},
-    **{"sqr": "sqrt", "int": "floor", "logarithm": "log", "exponential": "exp", "loge": "ln"},
-    **{"arsin": "asin", "arcos": "acos", "artan": "atan", "epx": "exp", "cosin": "cos"},
+# Slips that are too short, or too far from the right name, to be found by likeness.
+_SLIPS = {
+    "ln": "in lm nl loge",
+    "log": "logarithm",
+    "log2": "lb ld",
+    "sin": "sn sine sinus",
+    "cos": "cs cosin cosine",
+    "tan": "tn tangent",
+    "asin": "arsin arcsine",
+    "acos": "arcos",
+    "atan": "artan",
+    "sqrt": "sq sqr",
+    "exp": "ex ep xp epx exponential",
+    "floor": "int",
 }
+MISSPELT = {slip: name for name, slips in _SLIPS.items() for slip in slips.split()}
+
 # Functions that people know from elsewhere, which must not pass for products of letters.
-_ABSENT = "max min mod rem sum round trunc fix frac erfi erfcx erfinv erfcinv lambertw zeta airy"
+_ABSENT = (
+    "max min mod rem sum round trunc fix frac erfi erfcx erfinv erfcinv lambertw zeta "
+    "ai bi ci ei li si cn dn gd re im arg inv"
+)
 UNSUPPORTED = {
-    **dict.fromkeys(_ABSENT.split(), "Build it from the others, or use a Python function."),
+    **dict.fromkeys(_ABSENT.split(), "Build it from others, or give invert() a Python function."),
     "sinc": "Tools disagree on it: write sin(x)/x or sin(pi x)/(pi x).",
     **dict.fromkeys(["atan2", "arctan2"], "Tools disagree on its order: write atan(y/x)."),
 }

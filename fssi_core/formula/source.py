@@ -13,6 +13,7 @@ class Source:
         self.typed = self.text = typed
         self.notes: list[str] = []
         self.is_spreadsheet = typed.lstrip().startswith("=")
+        self.is_program = False  # set on meeting np. or the like
         self._origins = [(i, i + 1) for i in range(len(typed))]
 
     def replace(self, start: int, end: int, new: str) -> None:
@@ -38,6 +39,13 @@ class Source:
         first, last = self._typed_span(start, max(start, end))
         whole = [(self.typed[:first] + fix + self.typed[last:]).strip() for fix in fixes]
         return FormulaError(reason, self.typed, first, whole)
+
+    def two_readings(self, start: int, end: int, first: str, second: str) -> FormulaError:
+        """A refusal that offers both readings of a stretch of `text`."""
+        whole = self.error("", start, end, first, second).suggestions
+        shown = whole if len(self.typed) <= 30 else (first.strip(), second.strip())
+        reason = f"{self.quote(start, end)} can be read in two ways. Write {' or '.join(shown)}."
+        return self.error(reason, start, end, first, second)
 
     def _typed_span(self, start: int, end: int) -> tuple[int, int]:
         first = self._origins[start][0] if start < len(self._origins) else len(self.typed)

@@ -70,7 +70,9 @@ def find_variable(source: Source, heading: Heading, tokens: list[Token]) -> str:
         letters = [name for name in letters if name != "E"] if {*letters} - {"e", "E"} else letters
     for likely in ("x", *letters):
         _refuse_lost_powers(source, names, likely)
-    return choose_variable(letters, source.typed, source.quote(heading.end, len(source.text)))
+    if source.is_spreadsheet:  # $B$1 stays put as a formula is filled down
+        letters = [n for n in letters if f"{n[0]}${n[1:]}" not in source.typed] or letters
+    return choose_variable(letters, source.typed, source.typed.rpartition("=")[2])
 
 
 def choose_variable(names: Collection[str], text: str, body: str | None = None) -> str:
@@ -95,6 +97,8 @@ def _refuse_lost_powers(source: Source, names: list[Token], letter: str) -> None
         match = re.fullmatch(f"({letter}|e)([2-9]|[1-9][0-9]+)", name)
         if match and not {match[1] + "0", match[1] + "1"} & {*map(str, names)}:
             base, digits = match.groups()
-            fixes = f"{base}^{digits}", f"{base}*{digits}", f"{base}_{digits}"
-            reason = "{} could be a power, a product or a name. Write {}, {} or {}."
-            raise source.error(reason.format(name, *fixes), *span(name), *fixes)
+            power, product = f"{base}^{digits}", f"{base}*{digits}"
+            reason = (
+                f"{name} could be {power} or {product}. Write one, or {base}_{digits} for a name."
+            )
+            raise source.error(reason, *span(name), power, product)

@@ -1,19 +1,36 @@
 """Splits a run of letters such as xsinx into names, and refuses one that looks like a slip."""
 
 import re
+from collections.abc import Iterable
 from difflib import get_close_matches
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from .names import LONG_NAMES, MISSPELT, SPELLINGS, TEX_FUNCTIONS, TRIGONOMETRIC, UNSUPPORTED
+from .names import (
+    BLACKBOARD,
+    FUNCTIONS,
+    LONG_NAMES,
+    MISSPELT,
+    SPELLINGS,
+    TRIGONOMETRIC,
+    UNSUPPORTED,
+)
 from .source import Source
 
+
+def _in_any_case(names: Iterable[str]) -> set[str]:
+    return {form for name in names for form in (name, name.upper(), name.title())}
+
+
+def _longest_of(names: Iterable[str]) -> str:
+    return "|".join(sorted(names, key=len, reverse=True))
+
+
 # Only the blackboard's names are looked for inside a longer word.
-_GLUED = {*TEX_FUNCTIONS, *(f"a{name}" for name in TRIGONOMETRIC), "sqrt", "cbrt", "sign", "floor"}
-_GLUED |= {"cosec", "cosech", "cotan", "cotg", "arsinh", "arcosh", "artanh", "sen"}
-_CASES = {form for name in _GLUED for form in (name, name.upper(), name.title())}
-_CASES -= {f"A{name}" for name in TRIGONOMETRIC}  # Asin(x) is an amplitude times a sine
-_PIECE = re.compile("|".join([*sorted(_CASES | LONG_NAMES | {"Pi", "PI"}, key=len)[::-1], "."]))
-_OPERAND_NEXT = re.compile(r"\d*(?:\^\{?-?\d\}?)?\s*[(\[{]|\s+[\w√]|[α-ω]")
+_GLUED = _in_any_case([*BLACKBOARD, *(f"a{name}" for name in TRIGONOMETRIC)])
+_GLUED -= {f"A{name}" for name in TRIGONOMETRIC}  # Asin(x) is an amplitude times a sine
+_PIECE = re.compile(_longest_of(_GLUED | LONG_NAMES | {"Pi", "PI"}) + "|.")
+_SLIP = re.compile(f"(x?)({_longest_of(_in_any_case([*MISSPELT, *UNSUPPORTED]))})(x?)")
+_OPERAND = re.compile(r"\d*(?:\^\{?-?\d\}?)?(?:\s*[(\[{⟦]|\s+[\w√]|[α-ω])")
 _NEXT_WORD = re.compile(r"\s+([A-Za-z]+)")
 
 
@@ -28,73 +45,84 @@ def function_named(word: str, following: str) -> str | None:
     return SPELLINGS.get(word.lower())
 
 
+def is_function(piece: str) -> bool:
+    return piece in _GLUED
+
+
 def split_word(source: Source, start: int, end: int) -> list[str]:
     """The functions, Greek names and single letters that make up a word."""
     word, following = source.text[start:end], source.text[end:]
-    pieces = _PIECE.findall(word)
+    pieces, applied = _PIECE.findall(word), _is_applied(following)
     if word.lower() in ("inf", "infinity", "oo", "nan"):
         raise source.error(f"{word} is not a number that a formula can hold.", start)
-    if word.lower() in UNSUPPORTED and (len(pieces) > 1 or following.startswith(("(", "["))):
-        raise unsupported(source, start, end)
-    if len(pieces) > 1 and _is_suspect(word, pieces, _is_applied(following)):
-        raise _unknown(source, start, end, pieces)
-    return pieces
+    if word in LONG_NAMES and not following.startswith(("(", "[")):
+        return pieces
+    if (slip := _SLIP.fullmatch(word)) and (applied or slip[3] or len(slip[2]) > 2):
+        raise not_a_function(source, start + slip.start(2), start + slip.end(2))
+    if len(pieces) == 1 or not _is_suspect(word, pieces, applied):
+        return pieces
+    if applied or any(map(is_function, pieces)) or word.endswith("x") and word.islower():
+        ends_in_argument = word.endswith("x") and not applied
+        raise not_a_function(source, start + word.startswith("x"), end - ends_in_argument)
+    reason = (
+        f"{word} is not a known name. A parameter is one letter or a Greek name, with or without a "
+        "subscript, such as k, beta or V_max. For a product, put * between the letters."
+    )
+    raise source.error(reason, start, end, *[f"{word[0]}_{word[1:]}"] * word.istitle())
 
 
-def is_function(piece: str) -> bool:
-    return piece in _CASES
-
-
-def unsupported(source: Source, start: int, end: int) -> Exception:
+def not_a_function(source: Source, start: int, end: int) -> Exception:
+    """The refusal of an unknown function, with the nearest known one if any is near."""
     word = source.text[start:end]
-    reason = f"{word} is not one of the functions known here. {UNSUPPORTED[word.lower()]}"
+    if hint := UNSUPPORTED.get(word.lower()):
+        return source.error(f"{word} is not one of the functions known here. {hint}", start)
+    if meant := _nearest_function(word.lower()):
+        reason = f"{word} is not a known function. Did you mean {meant}?"
+        if meant == word.lower():
+            reason = f"Put a space or * between {word} and the letter beside it."
+            meant = f" {word}"
+        return source.error(reason, start, end, meant + " " * source.text[end : end + 1].isalpha())
+    reason = f"{word} is not a known function. If it is a product, put * between the letters."
     return source.error(reason, start)
+
+
+def unknown_command(source: Source, start: int, end: int) -> Exception:
+    command = source.text[start + 1 : end]
+    reason = f"The LaTeX command \\{command} is not known here."
+    stem = command.removesuffix("x")
+    if command in ("int", *UNSUPPORTED) or not (meant := _nearest_function(stem)):
+        return source.error(f"{reason} Write the formula without it.", start)
+    fix = meant + " x" * (stem != command)
+    return source.error(f"{reason} Did you mean {fix}?", start, end, fix)
+
+
+def _nearest_function(word: str) -> str | None:
+    usual = [*FUNCTIONS, *(f"arc{name}" for name in TRIGONOMETRIC)]
+    if word in SPELLINGS or word in MISSPELT:
+        return MISSPELT.get(word, word)
+    shuffled = [name for name in usual if sorted(name) == sorted(word)]
+    return next(iter(shuffled or get_close_matches(word, usual, cutoff=0.65)), None)
 
 
 def _is_applied(following: str) -> bool:
     """Whether what follows a word could be its argument."""
     if (word := _NEXT_WORD.match(following)) and is_function(_PIECE.findall(word[1])[0]):
         return False
-    return bool(_OPERAND_NEXT.match(following))
+    return bool(_OPERAND.match(following))
 
 
 def _is_suspect(word: str, pieces: list[str], applied: bool) -> bool:
     """Whether the word is more likely a name that we lack than a product of letters."""
-    lower = word.lower()
-    if lower in MISSPELT and (applied or len(word) > 2):
+    if "o" in pieces:  # nobody calls a parameter o
         return True
-    if any(lower.endswith(slip + "x") for slip in MISSPELT if len(slip) > 3 or lower[:-1] == slip):
-        return True
-    if lower[:-1] in UNSUPPORTED and len(word) > 4 or lower[1:] in MISSPELT and applied:
-        return not any(map(is_function, pieces[-1:])) or lower[1:] in MISSPELT
-    runs = ["".join(p[0] for p in run) for f, run in groupby(pieces, is_function) if not f]
     if any(map(is_function, pieces)):
-        doubled = is_function(pieces[1]) and pieces[0] == pieces[1][0] != "e"
+        runs = [[p for p in run if p != "e"] for f, run in groupby(pieces, is_function) if not f]
+        stutter = any(a == b[0] != "e" and is_function(b) for a, b in pairwise(pieces))  # ssin
         dangling = applied and not is_function(pieces[-1]) and pieces[-1] not in ("x", "pi")
-        return doubled or dangling or any(len(run.rstrip("e")) > 2 for run in runs)
-    if any(a == b != "x" for a, b in zip(pieces, pieces[1:], strict=False)):
-        return True
-    has_inner_capital = not word[1:].islower() and not word.isupper()
+        return stutter or dangling or any(len(run) > 2 for run in runs)
+    if any(first == second for first, second in pairwise(pieces)):
+        return word != "xx"
+    has_inner_capital = not word[1:].islower() and not word.isupper()  # as in nRT and GMm
     if len(pieces) > 3:
-        return len(pieces) > 5 or not (has_inner_capital and not applied or word.endswith("xe"))
-    return applied and len(word) > 2 and "x" not in pieces[1:] and not has_inner_capital
-
-
-def _unknown(source: Source, start: int, end: int, pieces: list[str]) -> Exception:
-    """The refusal of an unknown word, with the nearest function if one is near."""
-    word = source.text[start:end]
-    applied = _is_applied(source.text[end:])
-    stem, tail = (word[:-1], " x") if word.endswith("x") and not applied else (word, "")
-    near = get_close_matches(stem.lower(), SPELLINGS, n=1, cutoff=0.65 if applied or tail else 0.8)
-    near = [name for name in SPELLINGS if sorted(name) == sorted(stem.lower())] or near
-    if meant := MISSPELT.get(stem.lower(), near[0] if near else None):
-        reason = f"{stem} is not a known function. Did you mean {meant}?"
-        return source.error(reason, start, end, meant + tail)
-    if applied:
-        reason = f"{word} is not a known function. If it is a product, put * between the letters."
-        return source.error(reason, start)
-    reason = (
-        f"{word} is not a known name. A parameter is one letter or a Greek name, and may have a "
-        f"subscript, as in {word[0]}_{word[1:]}. For a product, put * between the letters."
-    )
-    return source.error(reason, start, end, f"{word[0]}_{word[1:]}", "*".join(pieces))
+        return len(pieces) > 5 or not (has_inner_capital or word.endswith("xe"))
+    return applied and len(pieces) == 3 and not (has_inner_capital or word.endswith(("x", "xe")))
