@@ -108,6 +108,8 @@ def _x_minus_sin(x: Floats, sin: Floats) -> Floats:
 
 def _eccentricity(e: Any) -> float:
     """e as a float, if it is that of one ellipse."""
+    if e is None:
+        raise FSSIError("e is missing. Give the eccentricity, a number with 0 ≤ e < 1.")
     if not isinstance(e, float):
         values = real_array(e, "e")
         if values.ndim:

@@ -96,7 +96,11 @@ def _solve_one(
                 return x, taken, True
             slope = fprime(x)
             step = miss / slope
-        except (ArithmeticError, ValueError):  # where NumPy gives inf or nan, Python raises
+        except ArithmeticError:  # where NumPy gives inf or nan, Python raises
+            return x, taken, False
+        except ValueError:  # x has left the domain of a function from math
+            if taken == 0:  # at the first guess, the fault is more likely in f
+                raise
             return x, taken, False
         if isinstance(step, complex) or not (math.isfinite(step) and math.isfinite(slope)):
             return x, taken, False

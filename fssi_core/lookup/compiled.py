@@ -12,7 +12,7 @@ from ..exceptions import FSSIError
 from .inputs import Floats
 from .pieces import Pieces
 
-CHUNK = 2**16  # points that a thread takes at a time; fewer would not repay starting one
+POINTS_PER_THREAD = 2**16  # fewer would not repay starting the thread
 
 # Loading the kernel takes about as long as it saves on this many points. "auto" loads it only
 # when large calls have added up to that, so a small call never waits for it.
@@ -61,16 +61,17 @@ def fill(
     if outside == "clip":
         limits = -math.inf, math.inf
     spline = pieces.rows, buckets.first, key, limits, outside == "raise", periodic
-    starts = range(0, y.size, CHUNK)
+    step = max(POINTS_PER_THREAD, y.size // (8 * kernel.THREADS))
+    starts = range(0, y.size, step)
     waiting = iter(starts)  # shared, so a thread on a busy core simply does less
     refused = {}
 
     def work() -> None:
         for start in waiting:
-            chunk = slice(start, start + CHUNK)
+            chunk = slice(start, start + step)
             refused[start] = kernel.evaluate(y[chunk], x[chunk], *spline)
 
-    threads = [Thread(target=work) for _ in range(min(kernel.THREADS, y.size // CHUNK) - 1)]
+    threads = [Thread(target=work) for _ in range(min(kernel.THREADS, y.size // step) - 1)]
     for thread in threads:
         thread.start()
     work()

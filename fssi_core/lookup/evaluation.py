@@ -59,7 +59,8 @@ class Lookup:
 
     def __call__(self, y: Any, method: str = "auto") -> Any:
         """A float for a number; for an array or list, an array of the same shape."""
-        if (isinstance(y, float) or isinstance(y, int) and abs(y) < 1e308) and method == "auto":
+        number = isinstance(y, float) or (isinstance(y, int) and abs(y) < 1e308)
+        if number and isinstance(method, str) and method == "auto":
             return self._one(float(y))
         check_choice("method", method, METHODS)
         given = real_array(y, self.name)
