@@ -96,7 +96,7 @@ class _Reviewer:
             raise self.either(left, right, f"{first}^{second}", f"{first}*{second}")
         elif left == "x" and kind(right) == "power" and beside == "10":
             self.note(left, right, f"x·{second}, with x a letter", f"×{second}")
-        elif kind(left) in ("NAME", "brackets") and kind(right) == "NUMBER":  # a power that fell
+        elif kind(left) in ("NAME", "brackets", "applied") and kind(right) == "NUMBER":  # lost ²?
             self.note(left, right, f"{first}·{second}", f"{first}^{second}")
         elif kind(left) == "NUMBER" and re.fullmatch(r"\\.?frac(\{\d+\}|\d){2}", second):
             raise self.either(left, right, f"({first}+{second})", f"{first}*{second}")
@@ -163,10 +163,7 @@ class _Reviewer:
             raise self.either(head, parts[0], f"{function}h", f"{function}(h)*")
         if function.lower() == "log" and re.match(r"(10|2)\s*\(", start):
             raise self.either(head, parts[0], f"log_{parts[0]}", f"log({parts[0]})*")
-        spaced = (
-            function == "sqrt"
-            or " " in self.source.text[extent(parts[0])[1] : extent(parts[-1])[0]]
-        )
+        spaced = function == "sqrt" or " " in self.source.text[extent(parts[0])[1] :][:1]
         if any(map(self.varies, parts[:-1])) or (
             spaced and parts[1:] and kind(parts[0]) == "NUMBER"
         ):
@@ -181,6 +178,9 @@ class _Reviewer:
             )
 
     def power(self, base: Node, sign: Token, exponent: Node) -> None:
+        if kind(base) == "applied" and re.search(r"\{\w\}$", self.quote(base)):  # shows as sin x²
+            taken = f"({self.quote(base)})^{self.quote(exponent)}"
+            self.note(base, exponent, taken, "brackets round the whole argument")
         if kind(exponent) == "power" and (self.source.is_spreadsheet or sign == ".^"):
             self.source.note(
                 f"{self.quote(base, exponent)} is read from the right, as in mathematics. "

@@ -46,6 +46,8 @@ _DOUBTFUL = {
     r"(?<=[\w)]) *[\r\n]\s*[\w(]": "Type one formula, on one line.",
     r"\bd\s*/\s*d[a-z]\b|\\frac\s*\{d\}\s*\{d": "Type the function itself, with no d/dx.",
     r"(?<![A-Za-z])[A-Za-z]\[\d+\]": "An index such as [0] is not read. Write the letter alone.",
+    r"(?<![\w.^/])1n\s*[(x|]": "1n has the digit 1. Did you mean ln, with the letter l?",
+    r"lambda \w+,[^:]*=": "Leave the default values out: parameters are given their values later.",
 }
 _MODULES = "numpy|np|jnp|math|Math|scipy|special|stats|sc|sp|sps|sympy|sym|mpmath|mp|torch"
 _PREFIX = rf"(?<![A-Za-z_])(?:(?:{_MODULES})\.)+"
@@ -53,6 +55,7 @@ _PREFIX = rf"(?<![A-Za-z_])(?:(?:{_MODULES})\.)+"
 
 def clean(source: Source) -> None:
     """Leave only ASCII, Greek letters and a few signs such as √."""
+    _unwrap_wikipedia(source)
     _refuse_doubtful(source)
     _clean_unicode(source)
     _clean_programs(source)
@@ -60,6 +63,18 @@ def clean(source: Source) -> None:
     source.rewrite(r"(?i)\b(arc?)\s+(?=sin|cos|tan|cot|sec|csc|tg)", r"\1")
     source.rewrite(r"\^\s*(°|\{\s*°\s*\})", "°")
     source.rewrite(r"(?<![\s;,.])\s*[;,.]?\s*$", "")  # the end of a statement or a sentence
+
+
+def _unwrap_wikipedia(source: Source) -> None:
+    r"""Wikipedia's formulas paste as {\displaystyle …}, often after a flattened copy."""
+    match = re.fullmatch(r"([^\\{]*)\{\\displaystyle(.*)\}[\s.,]*", source.text, re.DOTALL)
+    if not match or match[1].rstrip().endswith(tuple("+-*/^=(")) or r"\displaystyle" in match[2]:
+        return
+    if match[1].strip():
+        reason = "The formula seems to be here twice. Keep only the LaTeX."
+        raise source.error(reason, 0, match.end(), match[2])
+    source.replace(match.end(2), match.end(), "")
+    source.replace(0, match.start(2), "")
 
 
 def _refuse_doubtful(source: Source) -> None:

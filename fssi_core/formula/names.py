@@ -110,7 +110,7 @@ _SLIPS = {
     "log2": "lb ld",
     "sin": "sn sine sinus",
     "cos": "cs cosin cosine",
-    "tan": "tn tangent",
+    "tan": "tn ta tangent",
     "asin": "arsin arcsine",
     "acos": "arcos",
     "atan": "artan",

@@ -117,6 +117,8 @@ class _Scanner:
     def stray(self, character: str) -> Exception:
         if character == "\\" and (command := _WORD.match(self.text, self.at + 1)):
             return unknown_command(self.source, self.at, command.end())
+        if re.fullmatch(r"=\s*(0|y)", self.text[self.at :]):
+            return self.source.error(_HINTS["="], self.at, len(self.text), "")
         other = f"The character {character!r} has no meaning in a formula. Remove or retype it."
         hint = next((hint for signs, hint in _HINTS.items() if character in signs), other)
         return self.source.error(hint, self.at)

@@ -1,12 +1,16 @@
 """The four derivatives, against mpmath's numerical differentiation of mpmath's own functions."""
 
+from functools import reduce
+
 import mpmath as mp
+import numpy as np
 import pytest
 import sympy as sp
-from support.formulas import evaluate
 
 from fssi_core import parse
 from fssi_core.formula.names import FUNCTIONS, TRIGONOMETRIC
+from fssi_core.function import as_function
+from support.formulas import evaluate
 
 
 def real_root(x, n):
@@ -60,7 +64,8 @@ CASES = [
         black_scholes,
         0.3,
     ),
-    ("+".join(f"{k}x^{k}" for k in range(21)), lambda x: sum(k * x**k for k in range(21)), 0.9),
+    ("+".join(f"{k}x^{k}" for k in range(101)), lambda x: mp.polyval(range(100, -1, -1), x), 0.9),
+    ("sin " * 10 + "x", lambda x: reduce(lambda u, _: mp.sin(u), range(10), x), 0.9),
     ("(1+x" * 20 + ")" * 20, lambda x: sum(x**k for k in range(21)), 0.9),
     ("".join(f"(x-{k})" for k in range(12)), lambda x: mp.ff(x, 12), 0.3),
 ]
@@ -73,6 +78,8 @@ def test_four_derivatives(text, reference, x):
         for k, expected in enumerate(mp.diffs(reference, mp.mpf(x), 4)):
             found = evaluate(f.derivative(k), {**PARAMETERS, "x": x})
             assert abs(found - expected) <= 1e-15 * (1 + abs(expected))
+            on_array = as_function(f, PARAMETERS)(np.full(2, float(x)), order=k)
+            assert on_array == pytest.approx([float(expected)] * 2, rel=1e-9, abs=1e-9)
             assert not f.derivative(k).has(sp.I, sp.re, sp.im, sp.DiracDelta, sp.Derivative)
 
 

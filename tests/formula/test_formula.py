@@ -5,10 +5,10 @@ import pickle
 
 import pytest
 import sympy as sp
-from support.formulas import evaluate
 
 from fssi_core import Formula, FormulaError, parse
 from fssi_core.formula import parse_number
+from support.formulas import evaluate
 
 x, e, t = sp.symbols("x e t", real=True)
 

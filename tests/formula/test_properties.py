@@ -8,11 +8,11 @@ import mpmath
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from support.formulas import evaluate
 
 from fssi_core import FormulaError, parse
 from fssi_core.formula import parse_number
 from fssi_core.formula.names import SPELLINGS
+from support.formulas import evaluate
 
 VALUES = {"x": -0.7, "a": 1.3}
 MEANINGS = {

@@ -4,9 +4,9 @@ import re
 
 import pytest
 import sympy as sp
-from support.formulas import evaluate
 
 from fssi_core import parse
+from support.formulas import evaluate
 
 BLACKBOARD = r"""
 x - e sin x                 ⇒ x - e*sin(x)
@@ -105,6 +105,7 @@ f\left(t\right)=t\cdot\mathrm{e}^{2t}        ⇒ x*exp(2*x)
 \ln\left|\frac{1+x}{x-1}\right|              ⇒ log((1 + x)/(1 - x))
 \lambda e^{-\lambda x}                       ⇒ lambda_*exp(-lambda_*x)
 x_{0} + V_{\max}x + k_BA\,x                  ⇒ x_0 + V_max*x + k_B*A*x
+{\displaystyle M=E-e\sin E}                  ⇒ x - e*sin(x)
 0{,}8\exp\left\{-x\right\} + \Gamma(x)       ⇒ 0.8*exp(-x) + gamma(x)
 """
 CASES = [
@@ -150,6 +151,8 @@ def test_reading(typed, means):
         ("asinx", "a*sin"),
         ("Km x", "K m"),
         ("(x+1)2", "(x+1)^2"),
+        (r"\sin{x}^2", "whole argument"),
+        (r"\sin{2}x", "whole argument"),
         ("2 x 10^3", "×10^3"),
         ("γ(x+1)", "gamma(…)"),
         ("S N(2x)", "normcdf"),
