@@ -138,8 +138,8 @@ def vectorized(
         for taken in range(max_iterations):
             if not active.size:
                 break
-            miss = targets - f(current)
-            slope = fprime(current)
+            miss = targets - _on_array(f, current)
+            slope = _on_array(fprime, current)
             step = miss / slope
             exact = miss == 0
             moves = np.isfinite(step) & np.isfinite(slope) & ~exact
@@ -154,6 +154,16 @@ def vectorized(
                 iterations[places] = taken + moves[ended]
                 active, current, targets = active[going], current[going], targets[going]
     return NewtonResult(x.reshape(shape), iterations.reshape(shape), converged.reshape(shape))
+
+
+def _on_array(function: Function, x: Floats) -> Any:
+    try:
+        return function(x)
+    except TypeError as error:
+        raise FSSIError(
+            f"f and fprime must accept an array ({error}). Write np.sin where you have math.sin, "
+            "or use newton.loop."
+        ) from error
 
 
 def _checked(
