@@ -20,6 +20,7 @@ MAX_TEXT = 5_000  # characters kept from a box; the formula reader has a lower l
 MAX_LINK = 60_000
 SPLINES = ("cubic", "quintic", "septic", "linear", "not-a-knot", "akima", "pchip")
 TABS = ("explore", "orbit", "race", "data")
+CODE_PAGES = (*(f"cp{page}" for page in range(1250, 1259)), "cp932", "cp936", "cp949", "cp950")
 SERVER_KEYS = {"token", "theme", "template", "voila-theme", "voila-template"}
 
 Reader = Callable[[Any], Any]  # a widget's value or a link's text -> a checked value
@@ -106,6 +107,28 @@ class Settings:
     sampling: str = setting("intervals", one_of(("intervals", "even_y")))
     axis: str = setting("y", one_of(("y", "x")))  # of the error plot
     tab: str = setting("explore", one_of(TABS))
+    # Orbit
+    orbit_e: float = setting(0.75, number(0, 0.999999))
+    orbit_n: int = setting(2, whole(1, MAX_N))
+    time: float = setting(0.08, number(0, 1))  # in periods since periapsis
+    # Race
+    race_tol: float = setting(1e-9, number(1e-15, 1))
+    budget: float = setting(5.0, number(0.5, 30))  # seconds
+    guess: str = setting("line", one_of(("line", "middle", "y")))
+    # Your data. The table is the file if one is named, else the pasted text, else the sample.
+    sample: str = setting("vapour", one_of(("vapour", "thermistor", "kepler", "typo")))
+    table: str = setting("", text)
+    file: str = setting("", text)  # only its name: a link cannot hold the file
+    column_x: str = setting("", text)
+    column_y: str = setting("", text)
+    column_slope: str = setting("", text)
+    lookup: str = setting("", text)
+    data_spline: str = setting("", one_of(("", "linear", "not-a-knot", "akima", "pchip")))
+    decimal: str = setting("", one_of(("", ".", ",")))
+    separator: str = setting("", one_of(("", ",", ";", "\t", "|", " ")))
+    encoding: str = setting("", one_of(("", *CODE_PAGES)))
+    sheet: str = setting("", text)
+    first_line: int | None = setting(None, optional(whole(1, 1_000_000)))
 
     def parameter(self, name: str) -> float:
         """A parameter's value. Until it is set, the eccentricity is 0.8 and any other is 1."""

@@ -7,9 +7,12 @@ import ipywidgets as widgets
 
 from fssi_app.problem import link_query, unused_parameters
 from fssi_app.settings import Settings, from_query
+from fssi_app.views.data import DataTab
 from fssi_app.views.explore import ExploreTab
+from fssi_app.views.orbit import OrbitTab
 from fssi_app.views.page import page_assets
 from fssi_app.views.parts import Message, box, styled
+from fssi_app.views.race import RaceTab
 from fssi_app.views.store import Store
 from fssi_app.wording import shorten
 
@@ -37,6 +40,9 @@ class Tab(Protocol):
 # The link's word for each tab, its title, and how to build it.
 TABS: dict[str, tuple[str, Callable[[Store], Tab]]] = {
     "explore": ("Explore", ExploreTab),
+    "orbit": ("Orbit", OrbitTab),
+    "race": ("Race", RaceTab),
+    "data": ("Your data", DataTab),
 }
 
 
