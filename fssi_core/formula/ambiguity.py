@@ -163,7 +163,7 @@ class _Reviewer:
             raise self.either(head, parts[0], f"{function}h", f"{function}(h)*")
         if function.lower() == "log" and re.match(r"(10|2)\s*\(", start):
             raise self.either(head, parts[0], f"log_{parts[0]}", f"log({parts[0]})*")
-        spaced = function == "sqrt" or " " in self.source.text[extent(parts[0])[1] :][:1]
+        spaced = function == "sqrt" or self.source.text.startswith(" ", extent(parts[0])[1])
         if any(map(self.varies, parts[:-1])) or (
             spaced and parts[1:] and kind(parts[0]) == "NUMBER"
         ):
