@@ -13,7 +13,7 @@ MAX_PARAMETERS = 30
 
 
 class EndError(FSSIError):
-    """An end of the domain that is not a finite number."""
+    """An end of the domain that cannot be used."""
 
     def __init__(self, message: str, key: str) -> None:
         super().__init__(message)
@@ -39,7 +39,14 @@ def read_problem(settings: Settings) -> Problem:
     """Read the boxes. Raises FormulaError or EndError, whose messages are fit to show."""
     formula = read_formula(settings.f)
     values = tuple((name, settings.parameter(name)) for name in formula.parameters)
-    return Problem(formula, values, read_end(settings.a, "a"), read_end(settings.b, "b"))
+    a, b = read_end(settings.a, "a"), read_end(settings.b, "b")
+    if a >= b:
+        raise EndError(
+            f"The domain from {shorten(settings.a)} to {shorten(settings.b)} is empty. "
+            "Its end must be above its start.",
+            "b",
+        )
+    return Problem(formula, values, a, b)
 
 
 def read_formula(text: str) -> Formula:
@@ -62,9 +69,9 @@ def read_end(text: str, key: str) -> float:
         value = parse_number(text)
     except FormulaError as error:
         raise EndError(f"{end}, “{shorten(text)}”, cannot be read. {error.reason}", key) from None
-    if not math.isfinite(value):
+    if not abs(value) <= 1e300:
         raise EndError(
-            f"{end} must be finite here, so that it can be drawn: try 10 or 100 in size. "
+            f"{end} is too far out to be drawn. Type a finite one, such as 10 or -10. "
             "In Python, invert(f, (0, np.inf), image=(low, high)) takes an infinite domain.",
             key,
         )

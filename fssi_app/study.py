@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fssi_app.problem import Problem
 from fssi_app.settings import MAX_N, Settings
-from fssi_app.wording import plain, scientific, shorten
+from fssi_app.wording import digits_apart, plain, scientific, shorten
 from fssi_core.analysis import analyze
 from fssi_core.convergence import Convergence, error_against_n
 from fssi_core.exceptions import FormulaError, OutOfRangeError
@@ -73,7 +73,8 @@ def solve(study: Study, text: str) -> Solution:
     except FormulaError:
         return Solution(f"“{shorten(text, 16)}” is not a number. Try 0.5 or pi/2.")
     except OutOfRangeError:
-        low, high = (plain(end, 6) for end in study.inverse.image)
+        digits = digits_apart((*study.inverse.image, y))
+        low, high = (plain(end, digits) for end in study.inverse.image)
         return Solution(f"Out of range: y must be from {low} to {high}.")
     error = max(study.report.measured, math.ulp(x))
     digits = math.ceil(math.log10(max(abs(x) / error, 1))) + 2

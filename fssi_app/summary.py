@@ -25,8 +25,7 @@ def summary_html(study: Study) -> str:
         f"<small>{_caption(study, name)}</small></div> "
         for name in FIGURES
     )
-    notes = " ".join(study.report.notes)
-    warnings = "; ".join(words for sign, words in WARNINGS.items() if sign in notes)
+    warnings = _short_warnings(study.report)
     warning = f' <strong class="fssi-alert">Warning: {warnings}.</strong>' if warnings else ""
     return f'<div class="fssi-tiles">{tiles}</div><p>{escape(verdict(study))}{warning}</p>'
 
@@ -43,6 +42,7 @@ def verdict(study: Study) -> str:
             f"With n = {S.n:,}, the paper's {10 * S.n:,} samples, evenly spaced in y, see an error "
             f"of {scientific(seen)}. {missed if report.measured > 1.1 * seen else fair}"
         )
+    error = error if report.measured else "rounding"
     words = f"With n = {S.n:,}, the {S.spline} spline gives x to within {error}."
     if S.tol is not None:
         words = (
@@ -51,7 +51,7 @@ def verdict(study: Study) -> str:
         )
     if report.estimate is None or "estimate" in report.not_applicable:
         return f"{words} The estimate and the bounds do not apply here."
-    if report.measured == 0 or report.estimate == 0:
+    if report.measured == 0 or report.estimate == 0 or _short_warnings(report):
         return words
     if 1 / 1.5 <= report.estimate / report.measured <= 1.5:
         return f"{words} The paper's estimate predicts that well."
@@ -65,44 +65,45 @@ def warnings_of(report: ErrorReport) -> list[str]:
     for name in FIGURES:
         if name in report.not_applicable:
             reasons.setdefault(report.not_applicable[name], []).append(name.replace("_", " "))
-    missing = [f"No {' or '.join(names)}: {reason}." for reason, names in reasons.items()]
+    missing = [
+        f"No {' or '.join(names) if len(names) < 3 else 'estimate or bounds'}: {reason}."
+        for reason, names in reasons.items()
+    ]
     return [*missing, *report.notes]
 
 
-def formulas_html(report: ErrorReport) -> str:
-    """The three predictions with today's numbers in them. Plain HTML, so that nothing flickers."""
+def formulas_html(study: Study) -> str:
+    """The predictions with today's numbers in them. Plain HTML: typesetting would flicker."""
+    report = study.report
     number = {name: scientific(value, 3) for name, value in report.factors.items()}.get
+    g4 = "max|<i>g</i><sup>(4)</sup>|"
     rows = {
-        "naive_bound": (
-            "max|g⁗| · max(Δy)⁴ / 384",
+        "naive_bound": [
+            f"{g4} · max(Δ<i>y</i>)⁴ / 384",
             f"{number('max_g4')} · ({number('max_dy')})⁴ / 384",
-        ),
-        "local_bound": ("the largest, over the intervals, of max|g⁗| there · Δy⁴ / 384", ""),
-        "estimate": (
-            "max|B| · max(Δx)⁴ / 384",
+        ],
+        "local_bound": [f"the largest of each interval's own {g4} · Δ<i>y</i>⁴ / 384"],
+        "estimate": [
+            "max|<i>B</i>| · max(Δ<i>x</i>)⁴ / 384",
             f"{number('max_B')} · ({number('max_dx')})⁴ / 384",
-        ),
+        ],
+        "n_min": ["(<i>b</i> − <i>a</i>) · max|<i>f</i> ″ / 2<i>f</i> ′|"],
     }
-    if report.estimate and "max_B" in report.factors:
-        on_even_grid = report.factors["max_B"] * report.factors["max_dx"] ** 4 / 384
-        if abs(on_even_grid / report.estimate - 1) > 0.01:
-            rows["estimate"] = ("the largest, over the intervals, of max|B| there · Δx⁴ / 384", "")
+    if study.inverse.tol is not None:  # an uneven grid
+        rows["estimate"] = ["the largest of each interval's own max|<i>B</i>| · Δ<i>x</i>⁴ / 384"]
     lines = []
-    for name, (formula, numbers) in rows.items():
-        if name in report.not_applicable:
-            worked = f"{formula}: <b>does not apply</b>"
-        else:
-            steps = (formula, numbers, f"<b>{scientific(getattr(report, name), 3)}</b>")
-            worked = " = ".join(step for step in steps if step)
-        lines.append(f"<tr><th>{name.replace('_', ' ')}</th><td>{worked}</td></tr>")
-    condition = "n ≫ (b − a) · max|f″/(2f′)|"
-    if report.n_min is not None and "n_min" not in report.not_applicable:
-        condition += f" = {scientific(report.n_min, 3)}"
-    return (
-        f"<table>{''.join(lines)}</table>"
-        '<p class="fssi-hint">g is the true inverse. g⁗ = B/f′⁴, where B = −15 f″³/f′³ + '
-        f"10 f‴ f″/f′² − f⁗/f′.<br>The estimate needs {condition}.</p>"
-    )
+    for name, steps in rows.items():
+        worked = f"{steps[0]}: <b>does not apply</b>"
+        if name not in report.not_applicable:
+            worked = " = ".join([*steps, f"<b>{scientific(getattr(report, name), 3)}</b>"])
+        title = "… needs n ≫" if name == "n_min" else name.replace("_", " ")
+        lines.append(f"<tr><th>{title}</th><td>{worked}</td></tr>")
+    return f"<table>{''.join(lines)}</table>"
+
+
+def _short_warnings(report: ErrorReport) -> str:
+    notes = " ".join(report.notes)
+    return "; ".join(words for sign, words in WARNINGS.items() if sign in notes)
 
 
 def _figure(report: ErrorReport, name: str) -> str:
@@ -118,6 +119,6 @@ def _caption(study: Study, name: str) -> str:
     if name in report.not_applicable:
         return "does not apply"
     ratio = getattr(report, name) / report.measured if report.measured else 0
-    if ratio < 0.01:
-        return "far below the error" if report.measured else "and the error is 0"
+    if ratio < (0.01 if name == "estimate" else 0.95):
+        return "before rounding" if report.measured else "the error is 0"
     return f"{times(ratio)} {'too big' if ratio >= 10 else 'the true error'}"

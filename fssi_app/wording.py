@@ -1,6 +1,7 @@
 """Numbers as people read and type them."""
 
 import math
+from collections.abc import Iterable
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -10,7 +11,7 @@ def scientific(value: float, digits: int = 2) -> str:
     if value == 0 or not math.isfinite(value):
         return f"{value:g}".replace("inf", "∞")
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    if -2 <= int(exponent) <= 3:
+    if -2 <= int(exponent) <= 2:
         return f"{float(f'{mantissa}e{exponent}'):.{max(digits - 1 - int(exponent), 0)}f}"
     return f"{mantissa}e{int(exponent)}"
 
@@ -21,6 +22,19 @@ def plain(value: float, digits: int = 4) -> str:
     if exponent and 0 < int(exponent) < 6:
         return f"{float(f'{mantissa}e{exponent}'):.0f}"
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def with_exponent(value: float, digits: int) -> str:
+    """2e5 or 1.5e-4."""
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):g}e{int(exponent)}"
+
+
+def digits_apart(values: Iterable[float], least: int = 4) -> int:
+    """How many digits it takes to tell these values apart."""
+    distinct = set(values)
+    enough = (d for d in range(least, 17) if len({plain(x, d) for x in distinct}) == len(distinct))
+    return next(enough, 17)
 
 
 def exact(value: float) -> str:

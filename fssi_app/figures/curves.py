@@ -77,7 +77,7 @@ class FunctionPlot(Plot):
             in_view = np.percentile(in_view, [4, 96])
         linear_scale(self.axes.xaxis, x)
         low, high = linear_scale(self.axes.yaxis, in_view)
-        y = y.clip(low - 10 * (high - low), high + 10 * (high - low))
+        y = y.clip(2 * low - high, 2 * high - low)
 
         works = np.zeros(x.size, dtype=bool)
         for start, end in pieces:
@@ -146,9 +146,9 @@ def _function_curve(S: Inverse) -> tuple[Array, Array]:
 
 def _show_knots(line: Line2D, n: int, across: Array, up: Array) -> str:
     """Draw the knots, or a regular few of them. Returns words for the second case."""
-    every = int(round_step(max(n / MOST_KNOTS, 1)))
+    every = 1 if n <= MOST_KNOTS else int(round_step(2 * n / MOST_KNOTS))
     line.set_data(across[::every], up[::every])
-    line.set_markersize(4.5 if n <= MOST_GUIDES else 2.6)
+    line.set_markersize(4.5 if n <= MOST_GUIDES else 2.8 if every > 1 else 2.2)
     shown = f" (1 in {every} shown)" if every > 1 else ""
     line.set_label(f"knots{shown}")
     return shown

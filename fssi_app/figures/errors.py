@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from matplotlib.figure import SubFigure
+from matplotlib.patches import Polygon
 
 from fssi_app.figures import palette
 from fssi_app.figures.plot import Plot
@@ -12,7 +13,7 @@ from fssi_app.wording import plain, scientific, times
 from fssi_core.inverse import Inverse
 from fssi_core.report import ErrorReport
 
-BREAK = 0.76  # the share of the height that lies below the break in the axis
+BREAK = 0.74  # the share of the height that lies below the break in the axis
 NARROW = 1 / 75  # an arch narrower than this share of the axis is drawn as its peak alone
 COLUMNS = 220
 
@@ -22,6 +23,8 @@ class ErrorPlot(Plot):
 
     def __init__(self, within: SubFigure | None = None) -> None:
         super().__init__("The error of S", "y", "error in x", within=within)
+        self._area = self.live(Polygon([(0, 1)], color=palette.ORANGE, alpha=0.16, linewidth=0))
+        self.axes.add_artist(self._area)
         self._error = self.line(palette.MEASURED, "true error")
         self._samples = self.line(palette.MEASURED, "sampled", linestyle="none", marker=".")
         self._samples.set(markersize=5, markeredgewidth=0, color=palette.INK)
@@ -47,10 +50,11 @@ class ErrorPlot(Plot):
         low, high = _decades_shown(report)
         decades(self.axes.yaxis, low, high, ticks=4, headroom=(high - low) * (1 / BREAK - 1))
 
-        interval = np.searchsorted(S.x[1:-1], curves.x, "right")
-        for line, error in ((self._error, curves.error), (self._round_trip, curves.round_trip)):
-            outline = _outline(along, error, knots, interval).clip(10.0 ** (low - 1), 1e300)
-            line.set_data(*thin(along, outline, COLUMNS))
+        floor = 10.0 ** (low - 1)
+        for line, error in ((self._round_trip, curves.round_trip), (self._error, curves.error)):
+            across, up = thin(along, _outline(S, report, axis, error).clip(floor, 1e300), COLUMNS)
+            line.set_data(across, up)
+        self._area.set_xy([(across[0], floor), *np.column_stack([across, up]), (across[-1], floor)])
         self._samples.set_data([], [])
         if sampled is not None:
             self._round_trip.set_data([], [])
@@ -71,8 +75,8 @@ class ErrorPlot(Plot):
 
     def _show_predictions(self, report: ErrorReport, low: int, high: int) -> None:
         estimate, naive = (_prediction(report, name) for name in ("estimate", "naive_bound"))
-        estimate_at = _height(estimate, low, high, above=0.845)
-        naive_at = _height(naive, low, high, above=0.925)
+        estimate_at = _height(estimate, low, high, above=0.86)
+        naive_at = _height(naive, low, high, above=0.93)
         self._estimate.set_data([0, 1], [estimate_at] * 2)
         self._naive.set_data([0, 1], [naive_at] * 2)
 
@@ -81,15 +85,15 @@ class ErrorPlot(Plot):
             words = f"naive bound is {scientific(naive)}"
             if naive > 2 * report.measured > 0:
                 words += f", {times(naive / report.measured)} the error"
-        self._naive_label.set(text=words, position=(1, (naive_at if naive else 0.9) + 0.025))
+        self._naive_label.set(text=words, position=(1, (naive_at if naive else 0.9) + 0.035))
         off_scale = estimate is not None and estimate_at > BREAK
         words = f"estimate {scientific(estimate or 0)}" if off_scale else ""
-        self._estimate_label.set(text=words, position=(0.03, BREAK + 0.015))
+        self._estimate_label.set(text=words, position=(0.03, BREAK + 0.04))
 
-        y = BREAK + 0.05 if off_scale or naive_at > BREAK else np.nan
+        y = BREAK + 0.075 if off_scale or naive_at > BREAK else np.nan
         self._gap.set_data([0, 0], [y - 0.005, y + 0.005])
         self._slashes.set_data(
-            [-0.014, 0.014, np.nan, -0.014, 0.014], y + np.array([-0.03, 0, 0, 0, 0.03])
+            [-0.011, 0.011, np.nan, -0.011, 0.011], y + np.array([-0.025, 0, 0, 0, 0.025])
         )
 
 
@@ -117,13 +121,19 @@ def _decades_shown(report: ErrorReport) -> tuple[int, int]:
     return min(low, high - 6), high
 
 
-def _outline(along: Array, error: Array, knots: Array, interval: np.ndarray) -> Array:
+def _outline(S: Inverse, report: ErrorReport, axis: str, error: Array) -> Array:
     """The error, but with arches too narrow to be seen raised to the peak of their column."""
-    span = knots[-1] / 2 - knots[0] / 2
+    along, knots = (report.curves.y, S.y) if axis == "y" else (report.curves.x, S.x)
+    start, span = knots[0] / 2, knots[-1] / 2 - knots[0] / 2
+    if report.measured < 10 * report.rounding_floor:  # no arches are left, only noise
+        return _peaks(error, np.floor((along / 2 - start) / span / NARROW * (1 - 1e-9)))
+    interval = np.searchsorted(S.x[1:-1], report.curves.x, "right")
     narrow = (np.diff(knots / 2) / span < NARROW)[interval]
-    if not narrow.any():
-        return error
-    column = np.floor((knots / 2 - knots[0] / 2) / span * COLUMNS)[interval]
-    starts = np.flatnonzero(np.diff(column, prepend=-1))
-    peaks = np.repeat(np.fmax.reduceat(error, starts), np.diff(starts, append=along.size))
-    return np.where(narrow, peaks, error)
+    column = np.floor((knots / 2 - start) / span * COLUMNS)[interval]
+    return np.where(narrow, _peaks(error, column), error)
+
+
+def _peaks(error: Array, column: Array) -> Array:
+    """For each point, the largest error in its column."""
+    starts = np.flatnonzero(np.diff(column, prepend=np.inf))
+    return np.repeat(np.fmax.reduceat(error, starts), np.diff(starts, append=error.size))

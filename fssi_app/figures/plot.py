@@ -23,7 +23,7 @@ from fssi_app.figures import palette
 SIZE = (520, 290)  # CSS pixels
 DENSITY = 2  # image pixels to a CSS pixel: sharp on a high-density screen
 FONT_SIZE = 9.5
-MARGINS = (62, 14, 42, 48)  # left, right, bottom, top, in CSS pixels
+MARGINS = (66, 16, 42, 48)  # left, right, bottom, top, in CSS pixels
 
 SomeArtist = TypeVar("SomeArtist", bound=Artist)
 
@@ -47,6 +47,8 @@ class Plot:
         self._canvas = FigureCanvasAgg(self.figure)
         self._sheet = within or self.figure
         self._live: list[Artist] = []
+        self._heading: Any = None  # two kept images, and what each was drawn from
+        self._heading_of: Hashable = None
         self._background: Any = None
         self._background_of: Hashable = None
 
@@ -102,16 +104,17 @@ class Plot:
 
     def redraw_background(self) -> None:
         """Call after changing an artist that is not live. Limits and labels need no call."""
-        self._background_of = None
+        self._heading_of = None
 
     def png(self) -> bytes:
         """The plot as it now stands, DENSITY times its size in CSS pixels."""
-        if (scenery := self._scenery()) == self._background_of:
-            self._canvas.restore_region(self._background)
-        else:
-            self._canvas.draw()
-            self._background = self._canvas.copy_from_bbox(self.figure.bbox)
-            self._background_of = scenery
+        if (heading := (self.title.get_text(), *self._legend_labels())) != self._heading_of:
+            self._draw_heading()
+            self._heading_of, self._background_of = heading, None
+        if (scales := self._scales()) != self._background_of:
+            self._draw_background()
+            self._background_of = scales
+        self._canvas.restore_region(self._background)
         for artist in self._live:
             self.figure.draw_artist(artist)
         return _encode(self._canvas)
@@ -125,15 +128,29 @@ class Plot:
     def _legend_labels(self) -> list[str]:
         return [text.get_text() for legend in self._sheet.legends for text in legend.texts]
 
-    def _scenery(self) -> Hashable:
-        """All that the background depends on."""
-        axes = [
-            (axis.get_scale(), axis.get_label_text(), *axis.get_view_interval())
-            + tuple(axis.get_majorticklocs())
-            for pair in self.figure.axes
-            for axis in (pair.xaxis, pair.yaxis)
-        ]
-        return self.title.get_text(), *self._legend_labels(), *axes
+    def _scales(self) -> Hashable:
+        return tuple(
+            (axis.get_label_text(), *axis.get_view_interval(), *axis.get_majorticklocs())
+            for axes in self.figure.axes
+            for axis in (axes.xaxis, axes.yaxis)
+        )
+
+    def _draw_heading(self) -> None:
+        """Keep an image of all that lies outside the axes: the title and the legend."""
+        visible = [axes for axes in self.figure.axes if axes.get_visible()]
+        for axes in visible:
+            axes.set_visible(False)
+        self._canvas.draw()
+        for axes in visible:
+            axes.set_visible(True)
+        self._heading = self._canvas.copy_from_bbox(self.figure.bbox)
+
+    def _draw_background(self) -> None:
+        """Keep an image of the heading and the axes, without the live artists."""
+        self._canvas.restore_region(self._heading)
+        for axes in self.figure.axes:
+            self.figure.draw_artist(axes)
+        self._background = self._canvas.copy_from_bbox(self.figure.bbox)
 
 
 def style_axes(axes: Axes) -> None:

@@ -7,10 +7,10 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
 from numpy.typing import ArrayLike, NDArray
 
-from fssi_app.wording import plain, power_of_ten
+from fssi_app.wording import plain, power_of_ten, with_exponent
 
 Array = NDArray[np.float64]
-LARGEST = 1e300  # beyond this, matplotlib's own arithmetic overflows
+LARGEST = 1e307  # beyond this, matplotlib's own arithmetic overflows
 
 
 def round_step(least: float) -> float:
@@ -38,7 +38,7 @@ def linear_scale(axis: Axis, *values: ArrayLike, ticks: int = 6) -> tuple[float,
 def log_scale(axis: Axis, *values: ArrayLike, ticks: int = 5) -> tuple[float, float]:
     """Fit a logarithmic axis round the positive values, in whole decades. Returns its limits."""
     data = _finite(values)
-    data = np.log10(np.clip(data[data > 0], 1 / LARGEST, LARGEST))
+    data = np.log10(np.clip(data[data > 0], 1e-300, 1e300))
     low, high = (math.floor(data.min()), math.ceil(data.max())) if data.size else (0, 1)
     return decades(axis, low, max(high, low + 1), ticks=ticks)
 
@@ -80,24 +80,21 @@ def _linear_labels(marks: list[float], step: float, axis: Axis) -> list[str]:
     """Labels that differ from one another and fit the margin."""
     digits = math.floor(math.log10(max(*map(abs, marks), step))) - math.floor(math.log10(step)) + 1
     labels = [plain(mark, digits) for mark in marks]
-    if max(map(len, labels)) > (6 if axis is axis.axes.yaxis else 9):
-        if digits <= 2:
-            labels = [f"{mark:.{digits - 1}e}" if mark else "0" for mark in marks]
-            labels = [label.replace("e+0", "e").replace("e-0", "e-") for label in labels]
-        elif axis is axis.axes.yaxis:  # a narrow range far from 0: give the last digits only
-            labels = ["…" + label.partition("e")[0][-4:] for label in _padded(marks, digits)]
-        else:
-            labels = [label if k % 3 == 1 else "" for k, label in enumerate(labels)]
-    return [label.replace("e+", "e").replace("-", "−") for label in labels]
-
-
-def _padded(marks: list[float], digits: int) -> list[str]:
-    return [f"{mark:#.{digits}g}" for mark in marks]
+    longest = max(len(label.lstrip("-")) for label in labels)
+    if longest > 4 and digits <= 2:
+        labels = [with_exponent(mark, digits) if mark else "0" for mark in marks]
+    elif longest > 5 and axis is axis.axes.yaxis:  # a narrow range far from 0: the last digits
+        labels = ["…" + f"{mark:#.{digits}g}".partition("e")[0].rstrip(".")[-4:] for mark in marks]
+    elif longest > 5:
+        labels = [label if k in (1, len(marks) - 2) else "" for k, label in enumerate(labels)]
+    return [label.replace("-", "−") for label in labels]
 
 
 def _set_scale(
     axis: Axis, scale: str, low: float, high: float, marks: list[float], labels: list[str]
 ) -> None:
+    if (*axis.get_view_interval(), *axis.get_majorticklocs()) == (low, high, *marks):
+        return
     name = "x" if axis is axis.axes.xaxis else "y"
     if axis.get_scale() != scale:
         axis.axes.set(**{f"{name}lim": (1, 10)})  # limits that suit either scale

@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from fssi_app.problem import EndError, Problem, end_as_text
 from fssi_app.views.parts import box, button, discard, paragraphs
 from fssi_app.views.store import Store, explain
-from fssi_app.wording import plain, shorten
+from fssi_app.wording import digits_apart, plain, shorten
 from fssi_core.exceptions import DomainError, FormulaError
 
 Offers = dict[str, dict[str, Any]]  # a button's label, and the settings that it changes
@@ -38,9 +38,13 @@ class Advice(widgets.Box):
         notes: Iterable[str] = (),
     ) -> None:
         """Replace the whole message."""
-        self._standing = _refusal_html(error) + paragraphs("fssi-note", [lesson])
+        self._standing = _refusal_html(error)
         self._refusal.value = self._standing
-        self._remarks.value = paragraphs("fssi-warning", warnings) + paragraphs("fssi-note", notes)
+        self._remarks.value = (
+            paragraphs("fssi-note", [lesson])
+            + paragraphs("fssi-warning", warnings)
+            + paragraphs("fssi-note", notes)
+        )
         self._offer(offers or {})
         at_fault = error.key if isinstance(error, EndError) else None
         at_fault = "f" if isinstance(error, FormulaError) else at_fault
@@ -73,8 +77,7 @@ def offers_for(error: Exception, problem: Problem | None) -> Offers:
         return {f"Use {text}": {"f": text} for text in error.suggestions}
     if not isinstance(error, DomainError) or problem is None:
         return {}
-    ends = {end for piece in error.pieces for end in piece}
-    digits = next((d for d in range(4, 17) if len({plain(x, d) for x in ends}) == len(ends)), 17)
+    digits = digits_apart(end for piece in error.pieces for end in piece)
     offers = {}
     for piece in error.pieces:
         moves = zip("ab", piece, (problem.a, problem.b), strict=True)

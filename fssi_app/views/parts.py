@@ -1,5 +1,6 @@
 """Small widgets that every tab uses: pictures, messages, buttons and layout."""
 
+import re
 from collections.abc import Callable, Iterable
 from html import escape
 from typing import Any, TypeVar
@@ -47,7 +48,13 @@ class Message(widgets.HTML):
 
 def paragraphs(css_class: str, texts: Iterable[str]) -> str:
     """Each text that is not empty as a paragraph of HTML."""
-    return "".join(f'<p class="{css_class}">{escape(text)}</p>' for text in texts if text)
+    return "".join(f'<p class="{css_class}">{_unbroken(text)}</p>' for text in texts if text)
+
+
+def _unbroken(text: str) -> str:
+    """The text as HTML that keeps each short interval, such as [0, 3], on one line."""
+    interval = r"\[[-\d.e]{1,12}, [-\d.e]{1,12}\]"
+    return re.sub(interval, r'<span class="fssi-whole">\g<0></span>', escape(text))
 
 
 def styled(widget: SomeWidget, *css_classes: str) -> SomeWidget:

@@ -17,6 +17,10 @@ from fssi_core.exceptions import DomainError
 from fssi_core.formula import Formula
 
 NAMES = ("f", "f'", "f''", "f'''", "f^{(4)}")
+SYMBOLS = (
+    r"\(g\) is the true inverse, \(g^{(4)} = B/f'^4\), and "
+    r"\(B = -15 f''^3/f'^3 + 10 f''' f''/f'^2 - f^{(4)}/f'\)"
+)
 
 
 class Results:
@@ -37,7 +41,9 @@ class Results:
         self.toggle.observe(store.guarded(self._show_working), "value")
         self.derivatives = styled(widgets.HTMLMath(), "fssi-derivatives")
         self.formulas = styled(widgets.HTML(), "fssi-formulas")
-        self._working = box("fssi-working fssi-hidden", self.derivatives, self.formulas)
+        self._symbols = styled(widgets.HTMLMath(), "fssi-symbols")
+        predictions = box("fssi-predictions", self.formulas, self._symbols)
+        self._working = box("fssi-working fssi-hidden", self.derivatives, predictions)
         self.summary = styled(widgets.HTML(), "fssi-summary")
         self.stale = styled(widgets.HTML(), "fssi-stale-label")
         self.widget = box(
@@ -102,8 +108,9 @@ class Results:
         if self.toggle.value and self._formula:
             equations = (f"<p>{_equation(self._formula, k)}</p>" for k in range(1, 5))
             self.derivatives.value = "".join(equations)
+            self._symbols.value = SYMBOLS
         if self.toggle.value and self._study:
-            self.formulas.value = formulas_html(self._study.report)
+            self.formulas.value = formulas_html(self._study)
         mark(self._working, "fssi-hidden", not self.toggle.value)
 
 

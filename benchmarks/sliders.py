@@ -1,0 +1,159 @@
+"""How quickly do the pictures follow a slider, beside the same plots made the usual way?
+
+    python benchmarks/sliders.py [--presses 15] [--moves 1000]
+
+Times, in Chromium, from a key press to the last changed picture being decoded. The peer is
+four such plots through `interact` and pyplot (interact_baseline.py), served the same way in
+the same run. Then a drag, and the memory of many moves. Takes about three minutes.
+"""
+
+import argparse
+import gc
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import sync_playwright
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+from support.browsers import launch_browser
+from support.servers import Server
+from support.stand_in import serve_cell
+
+TARGETS = {"n": 8, "e": 5, "domain": 5}
+HANDLES = {
+    "n": ".fssi-n .noUi-handle",
+    "e": ".fssi-param-e .noUi-handle",
+    "domain": ".fssi-domain .noUi-handle-upper",
+}
+# Notes when the last key went down or the mouse went up, and when each new picture was ready.
+WATCH = """() => {
+  window.shown = [];
+  for (const name of ['keydown', 'mouseup'])
+    addEventListener(name, () => { window.acted = performance.now(); window.shown = []; }, true);
+  document.addEventListener('load', async ({target}) => {
+    if (target.tagName !== 'IMG') return;
+    await target.decode().catch(() => {});
+    window.shown.push(performance.now());
+  }, true);
+}"""
+SETTLED = "quiet => shown.length && performance.now() - shown.at(-1) > quiet"
+
+
+def open_page(browser, url):
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.set_default_timeout(60_000)
+    page.goto(url)
+    page.wait_for_selector(HANDLES["n"])
+    page.wait_for_function("[...document.images].some(image => image.naturalWidth > 300)")
+    page.evaluate(WATCH)
+    time.sleep(6)  # the server is warming a kernel for its next visitor
+    return page
+
+
+def last_picture_ms(page):
+    page.wait_for_function(SETTLED, arg=400, polling=100)
+    return page.evaluate("shown.at(-1) - acted")
+
+
+def key_presses(page, slider, count, key="ArrowRight"):
+    """Each press goes to a value not seen before, so that no cache can answer it."""
+    page.focus(HANDLES[slider])
+    times = []
+    for _ in range(count):
+        page.keyboard.press(key)
+        times.append(last_picture_ms(page))
+    return times
+
+
+def every_slider(page, count):
+    return {slider: key_presses(page, slider, count) for slider in ("e", "domain", "n")}
+
+
+def drag(page):
+    """Pull n along most of its track in two seconds, and time the pictures from letting go."""
+    handle = page.locator(HANDLES["n"]).bounding_box()
+    track = page.locator(".fssi-n .noUi-base").bounding_box()
+    x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    for step in range(1, 61):
+        time.sleep(1 / 30)
+        page.mouse.move(x + (track["x"] + track["width"] - x) * step / 60, y)
+    page.mouse.up()
+    time.sleep(2)
+    return page.evaluate("shown.length ? shown.at(-1) - acted : 0")
+
+
+def time_dashboard(browser, presses):
+    with Server([sys.executable, "-m", "fssi_app", "--port", "0", "--no-browser"]) as server:
+        page = open_page(browser, server.url)
+        times = every_slider(page, presses)
+        after_drag = drag(page)
+        times["n near 10,000"] = key_presses(page, "n", 5, "ArrowLeft")
+        page.close()
+    return times, after_drag
+
+
+def time_peer(browser, presses):
+    source = Path(__file__).with_name("interact_baseline.py").read_text(encoding="utf-8")
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        serve_cell(Path(folder), source) as server,
+    ):
+        page = open_page(browser, server.url)
+        times = every_slider(page, presses)
+        page.close()
+    return times
+
+
+def memory_mb(moves):
+    """This process's memory, with a dashboard in it, after a tenth of the moves and after all."""
+    from fssi_app import dashboard
+
+    controls = dashboard().tabs["explore"].controls
+    sizes = []
+    for move in range(1, moves + 1):
+        if move % 3 == 0:
+            controls.n.slider.index = move * 7 % len(controls.n.slider.options)
+        elif move % 3 == 1:
+            slider = controls.parameters["e"].slider
+            slider.index = move * 11 % len(slider.options)
+        else:
+            controls.domain.slider.index = (controls.domain.slider.index[0], 40 + move % 37)
+        if move in (moves // 10, moves):
+            gc.collect()
+            sizes.append(psutil.Process().memory_info().rss / 1e6)
+    return sizes
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--presses", type=int, default=15, help="key presses on each slider")
+    parser.add_argument("--moves", type=int, default=1000, help="moves in the test of memory")
+    options = parser.parse_args()
+    with sync_playwright() as playwright:
+        browser = launch_browser(playwright)
+        ours, after_drag = time_dashboard(browser, options.presses)
+        peer = time_peer(browser, options.presses)
+
+    print("| slider | dashboard, median | slowest | interact + pyplot, median | ratio | target |")
+    print("|---|---|---|---|---|---|")
+    for slider, times in ours.items():
+        median, compared = statistics.median(times), "– | – | –"
+        if slider in peer:
+            theirs = statistics.median(peer[slider])
+            compared = f"{theirs:.0f} ms | {theirs / median:.1f}× | {TARGETS[slider]}×"
+        print(f"| {slider} | {median:.0f} ms | {max(times):.0f} ms | {compared} |")
+    print(f"\nAfter a two-second drag, the last picture came {after_drag:.0f} ms after letting go.")
+    if options.moves >= 10:
+        early, late = memory_mb(options.moves)
+        print(f"Memory: {early:.0f} MB after {options.moves // 10} moves, ", end="")
+        print(f"{late:.0f} MB after {options.moves:,}.")
+
+
+if __name__ == "__main__":
+    main()
