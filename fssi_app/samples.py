@@ -14,7 +14,7 @@ class Sample(NamedTuple):
 
 def _vapour(typo: bool = False) -> str:
     rows = ["T (°C), pressure (kPa)"]
-    for T in range(0, 101, 5 if typo else 10):
+    for T in range(0, 101, 5):
         pressure = 0.61121 * math.exp((18.678 - T / 234.5) * T / (257.14 + T))  # Buck's equation
         rows.append(f"{T}, {pressure + (0.9 if typo and T == 60 else 0):.3f}")
     return "\n".join(rows)

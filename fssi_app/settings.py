@@ -110,7 +110,7 @@ class Settings:
     # Orbit
     orbit_e: float = setting(0.75, number(0, 0.999999))
     orbit_n: int = setting(2, whole(1, MAX_N))
-    time: float = setting(0.08, number(0, 1))  # in periods since periapsis
+    time: float = setting(0.25, number(0, 1))  # in periods since periapsis
     # Race
     race_tol: float = setting(1e-9, number(1e-15, 1))
     budget: float = setting(5.0, number(0.5, 30))  # seconds

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
 
 from fssi_app.figures import palette
 from fssi_app.figures.plot import SIZE, Plot
@@ -14,6 +15,7 @@ from fssi_app.wording import plain, scientific
 
 BODY = palette.KNOTS | {"markersize": 10}
 TRUE_BODY = palette.POINT | {"marker": "o", "markersize": 14, "markerfacecolor": "none"}
+FOCUS = palette.POINT | {"marker": "*", "markersize": 13, "markeredgewidth": 1}
 ANGLES: dict[str, palette.Style] = {
     "M": {"color": palette.GREY, "linewidth": 1.3, "linestyle": (0, (1.5, 1.5))},
     "E": {"color": palette.INK, "linewidth": 1.3},
@@ -27,11 +29,13 @@ TIME_LABEL = "time since periapsis, in periods"
 class OrbitPlot(Plot):
     """The ellipse inside its auxiliary circle, with the body and the angles M, E and θ."""
 
-    def __init__(self, size: tuple[int, int] = (520, 580)) -> None:
+    def __init__(self, size: tuple[int, int] = (520, 560)) -> None:
         width, height = size
         super().__init__("Equal areas in equal times", size=size, margins=(4, 4, 4, 52))
         self.axes.set_axis_off()
-        across, up = (1.1 * side / min(width - 8, height - 56) for side in (width - 8, height - 56))
+        across, up = (
+            1.06 * side / min(width - 8, height - 56) for side in (width - 8, height - 56)
+        )
         self.axes.set(xlim=(-across, across), ylim=(-up, up))
         self._around = np.linspace(0, TURN, 241)
         self.axes.plot(np.cos(self._around), np.sin(self._around), color=palette.GREY, lw=0.8)
@@ -48,17 +52,19 @@ class OrbitPlot(Plot):
         self._angles = {name: self.line(style) for name, style in ANGLES.items()}
         self._on_circle = self.line(palette.KNOTS, color=palette.GREY)
         self._stops = self.line(palette.KNOTS, f"every 1/{SECTORS} period, by S")
-        self._focus = self.line(
-            palette.POINT, "focus", marker="*", markersize=13, markeredgewidth=1
-        )
+        self._focus = self.line(FOCUS)
         self._miss = self.line(palette.MEASURED, linewidth=3)
-        self._true_body = self.line(TRUE_BODY, "true place")
-        self._body = self.line(BODY, "body, by S")
+        self._true_body = self.line(TRUE_BODY)
+        self._body = self.line(BODY)
         self._letters = {
             name: self.text(color=style["color"], size=12, weight="bold", **CENTRED)
             for name, style in ANGLES.items()
         }
-        self.legend(self._body, self._true_body, self._stops, self._focus)
+        keys = [
+            Line2D([], [], label=label, **(style | {"markersize": 8}))
+            for label, style in (("body, by S", BODY), ("true place", TRUE_BODY), ("focus", FOCUS))
+        ]
+        self.legend(*keys, self._stops)
         self._orbit: Orbit | None = None
 
     def update(self, orbit: Orbit, time: float) -> "OrbitPlot":

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
-from time import perf_counter
+from time import perf_counter, thread_time
 
 import numpy as np
 
@@ -86,11 +86,11 @@ def run_race(
             x, y = _problems(runners, N)
             for name in list(costs):
                 left = deadline - perf_counter()
-                if costs[name] * N > left / (len(costs) + 0.5):
+                if costs[name] * N > left / max(len(costs) - 1, 1.5):
                     del costs[name]
                     continue
-                lap = _lap(runners, name, x, y, patience=budget / 200)
-                costs[name] = lap.seconds / N
+                lap, waited = _lap(runners, name, x, y, patience=budget / 200)
+                costs[name] = waited / N
                 laps[name].append(lap._replace(seconds=lap.seconds + setup * (name == FSSI)))
             if FSSI not in costs:
                 break
@@ -100,16 +100,23 @@ def run_race(
     return Race(laps, tol, setup, S.n, S.notes)
 
 
+def _stopwatch() -> Callable[[], float]:
+    """Processor time, which a class racing all at once hardly disturbs, if it ticks finely."""
+    readings = {thread_time() for _ in range(100)}
+    return thread_time if len(readings) > 10 else perf_counter
+
+
 def _time_setup(F: Unseen, a: float, b: float, tol: float, budget: float) -> tuple[Inverse, float]:
     """Build S from nothing, a few times if that is quick. Gives the best time."""
     times: list[float] = []
-    while len(times) < REPEATS and sum(times) < budget / 10:
-        start = perf_counter()
+    clock, began = _stopwatch(), perf_counter()
+    while not times or (len(times) < REPEATS and perf_counter() - began < budget / 10):
+        start = clock()
         try:
             S = build(F, a, b, tol=tol, max_intervals=MAX_INTERVALS)
         except OutOfTime:
             break
-        times.append(perf_counter() - start)
+        times.append(clock() - start)
     if not times:
         raise _too_slow(budget)
     return S, min(times)
@@ -128,16 +135,18 @@ def _problems(runners: Runners, N: int) -> tuple[Array, Array]:
     return x, np.concatenate([runners.F(x[part]) for part in runners.blocks(N)])
 
 
-def _lap(runners: Runners, name: str, x: Array, y: Array, patience: float) -> Lap:
-    best, began = math.inf, perf_counter()
+def _lap(runners: Runners, name: str, x: Array, y: Array, patience: float) -> tuple[Lap, float]:
+    """The best of a few runs, and the real time that one took, which is what the budget counts."""
+    clock, best, waited, began = _stopwatch(), math.inf, math.inf, perf_counter()
     for repeat in range(REPEATS):
         solve = runners.solver(name)
-        start = perf_counter()
+        real_start, start = perf_counter(), clock()
         found = solve(y)
-        best = min(best, max(perf_counter() - start, 1e-7))  # the clock's tick may be longer
+        best = min(best, max(clock() - start, 1e-7))  # never 0, even within one tick
+        waited = min(waited, perf_counter() - real_start)
         # A small N gets a second chance: one hiccup of the computer would swamp its time.
         if perf_counter() - began > patience and (repeat or x.size > 300):
             break
     if name in (LOOP, VECTORISED) and runners.tighten_newton(found, x, y):
         return _lap(runners, name, x, y, patience)
-    return Lap(x.size, best, *runners.judge(found, x, y))
+    return Lap(x.size, best, *runners.judge(found, x, y)), waited

@@ -16,7 +16,7 @@ from fssi_core.exceptions import FSSIError
 from fssi_core.tables.layout import Layout
 from fssi_core.tables.problems import ReadingError
 
-PLOT_SIZE = (520, 340)
+PLOT_SIZE = (520, 370)
 CAUTION = (
     "The error is that of the nearest points when left out. Leaving one out doubles the gap, "
     "so for smooth data it is on the safe side. It is an estimate, not a bound."
@@ -112,7 +112,11 @@ class DataTab:
         spline_notes = (note.replace('spline="pchip"', "pchip") for note in S.notes)
         self.notes.show(notes=(*table.notes, *spline_notes))
         head, rows = data.preview_fitted(fitted)
-        some = f"The first {len(rows)} points" if len(rows) < len(table) else "The points"
+        some = (
+            f"The first {len(rows)} points"
+            if len(rows) < len(table)
+            else f"All {len(table)} points"
+        )
         self.caption.value, self.rows.value = f"{some}, as they were read", table_html(head, rows)
 
     def _show_answers(self, fitted: data.Fitted, text: str) -> None:

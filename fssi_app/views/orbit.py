@@ -21,7 +21,7 @@ LESSON = f"""
 That is the step that needs an inverse: E&nbsp;=&nbsp;S(M), a spline with n intervals.</p>
 <p><b>θ</b> and the place follow from E, by squashing the circle into the ellipse.</p>
 <p class="fssi-hint">Each of the {SECTORS} shaded areas takes the same time. With a good spline
-the dots sit on their edges. Lower n, or pick a comet, and watch them slip.</p>
+the dots sit on their edges. Pick a comet and watch them slip, then raise n.</p>
 """
 
 
@@ -68,7 +68,7 @@ class OrbitTab:
         self._ticked_to: float | None = None
 
         self.message, self.tiles = Message(), Tiles()
-        self._plots = OrbitPlot(), AnomalyPlot(), MissPlot()
+        self._plots = OrbitPlot((520, 655)), AnomalyPlot((520, 325)), MissPlot((520, 325))
         self.pictures = [Picture() for _ in self._plots]
         side = box(
             "fssi-side",

@@ -18,9 +18,17 @@ from fssi_app.wording import plain, scientific, times
 from fssi_core.exceptions import DomainError, FSSIError
 
 YOUR_OWN = "(your own, from Explore)"
-PLOT_SIZE = (520, 420)
+PLOT_SIZE = (520, 480)
 GUESSES = {"a straight line": "line", "the domain's middle": "middle", "x = y": "y"}
-HEAD = ("method", "largest N", "time a value", "FSSI is", "break-even N", "worst error", "failures")
+HEAD = (
+    "method",
+    "largest N",
+    "time per value",
+    "FSSI is",
+    "break-even N",
+    "worst error",
+    "failures",
+)
 RULES = """
 <p class="fssi-heading">The rules</p>
 <p>All four solve f(x)&nbsp;=&nbsp;y for the same y, to the same accuracy in x.

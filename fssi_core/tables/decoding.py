@@ -47,7 +47,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> list[str]:
         )
     if re.search("[\x00-\x08]", text):
         raise ReadingError(f"This is not a text file. {SAVE_AS}")
-    if re.match(r"\s*(<[!?a-zA-Z]+[ >]|\{\s*\"|\[\s*[\[{])", text):
+    if re.match(r"(?i)\s*(<(!doctype|\?xml|html|table|meta)|\{\s*\"|\[\s*[\[{])", text):
         raise ReadingError(f"This is HTML, XML or JSON, not a table of text. {SAVE_AS}")
     return re.split("\r\r\n|\r\n|[\r\n\x85\u2028\u2029]", text.translate(INVISIBLE))
 
