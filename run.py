@@ -19,7 +19,6 @@ if sys.version_info < (3, 11):
 
 import hashlib
 import os
-import platform
 import shutil
 import signal
 import subprocess
@@ -31,7 +30,6 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Present from the start of the first install to its end: what it left cannot be trusted.
 UNFINISHED = VENV / "fssi-unfinished"
-NEWEST_PINNED = (3, 13)  # constraints.txt was made for Pythons up to this one
 
 
 def main(arguments):
@@ -105,16 +103,12 @@ def make_environment():
 
 def install(purpose):
     """Run pip, which shows its progress; return whether it succeeded."""
-    target = "."
-    if purpose == "test":
-        has_numba = (platform.system(), platform.machine()) != ("Darwin", "x86_64")
-        target = ".[test,fast]" if has_numba else ".[test]"
-    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "-e", target]
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check"]
+    pip += ["--only-binary", ":all:"]  # a student's laptop has no compiler
+    pip += ["--editable", ".[test,fast]" if purpose == "test" else "."]
     if subprocess.call(pip + ["--constraint", "constraints.txt"], cwd=ROOT) == 0:
         return True
-    if sys.version_info[:2] <= NEWEST_PINNED:
-        return False
-    say("The pinned versions may be too old for this Python; trying the newest ones.")
+    say("The pinned versions may not exist for this computer or this Python; trying others.")
     return subprocess.call(pip, cwd=ROOT) == 0
 
 

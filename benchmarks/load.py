@@ -8,7 +8,6 @@ Markdown table. It needs the test extra, and takes about five minutes.
 import argparse
 import os
 import random
-import statistics
 import sys
 import tempfile
 import time
@@ -17,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from support.browsers import launch_browser
@@ -31,11 +30,11 @@ import ipywidgets, fssi_app.server
 fssi_app.server.visitor_query()
 ipywidgets.Label("empty").add_class("empty")
 """
-PICTURE = ".fssi-figure >> visible=true"
+LABEL, PICTURE = ".empty", ".fssi-figure"
 SLIDERS = {"fssi-n": (3, 45), "fssi-param-e": (10, 95)}  # the stops between which students drag
 STEP_SECONDS = 0.25
 LOOK_SECONDS = (4, 12)
-REFILL_SECONDS = 12  # enough for a used kernel to be replaced, so that the next load is warm too
+REFILL_SECONDS = 8  # enough for a used kernel to be replaced, so that the next load is warm too
 
 
 def main() -> None:
@@ -50,12 +49,15 @@ def main() -> None:
 
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         browser = launch_browser(playwright)
-        with serve_cell(Path(folder), EMPTY, ip="127.0.0.1") as server:
-            empty = warm_load(browser, server.url, ".empty")
         start = time.monotonic()
         with Server(command, seconds=900) as server:
             warm_up = time.monotonic() - start
-            first = warm_load(browser, server.url, PICTURE)
+            with serve_cell(Path(folder), EMPTY, ip="127.0.0.1") as peer:
+                pairs = [
+                    (first_load(browser, server.url, PICTURE), first_load(browser, peer.url, LABEL))
+                    for _ in range(5)
+                ]
+            first, empty = np.median(pairs, axis=0)
             with Visitor(server.url) as visitor:
                 chance = random.Random(0)
                 alone = [answer for _ in range(12) for answer in drag(visitor, chance)]
@@ -86,19 +88,23 @@ def ratio(ours: float, peer: float) -> str:
     return f"{ours:.2f} s against {peer:.2f} s: {ours / peer:.2f}×"
 
 
-def warm_load(browser: Browser, url: str, selector: str) -> float:
-    """The median of three first loads, each with an empty cache and a warm kernel."""
-    seconds = []
-    for _ in range(3):
-        with browser.new_context() as context:
-            page = context.new_page()
-            start = time.monotonic()
-            page.goto(url, wait_until="commit")
-            page.locator(selector).first.wait_for(timeout=120_000)
-            seconds.append(time.monotonic() - start)
-            page.goto("about:blank")
-        time.sleep(REFILL_SECONDS)
-    return statistics.median(seconds)
+def first_load(browser: Browser, url: str, selector: str) -> float:
+    """Time a load with an empty cache and a warm kernel."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        start = time.monotonic()
+        page.goto(url, wait_until="commit")
+        wait_to_see(page, selector)
+        seconds = time.monotonic() - start
+        page.goto("about:blank")
+    time.sleep(REFILL_SECONDS)
+    return seconds
+
+
+def wait_to_see(page: Page, selector: str) -> None:
+    """Look at every frame: a locator's own wait looks only twice a second."""
+    visible = "selector => document.querySelector(selector)?.offsetHeight > 0"
+    page.wait_for_function(visible, arg=selector, timeout=120_000)
 
 
 def drag(visitor: Visitor, chance: random.Random) -> list[float]:
@@ -158,7 +164,7 @@ class Crowd:
             page = context.new_page()
             start = time.monotonic()
             page.goto(self.url, wait_until="commit")
-            page.locator(PICTURE).first.wait_for()
+            wait_to_see(page, PICTURE)
             self.browser_load = time.monotonic() - start
             while time.monotonic() < self.end - LOOK_SECONDS[0]:
                 before = page.locator(".fssi-summary").text_content()

@@ -13,7 +13,7 @@ class Limits:
     loading_seconds: float = 30  # a page not yet connected keeps its seat this long when full
     stuck_seconds: float = 90  # one computation, with no sign of life
     megabytes: float = 1500
-    pages_each: int = 4  # for one browser, where a token tells that others share the server
+    pages_each: int = 2  # what one browser may keep when others are waiting
 
     @property
     def seats(self) -> int:

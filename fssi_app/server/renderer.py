@@ -1,5 +1,7 @@
 """Turn the notebook into a page, as Voilà does."""
 
+from typing import Any
+
 import nbformat
 from voila.app import Voila
 from voila.notebook_renderer import NotebookRenderer
@@ -7,23 +9,25 @@ from voila.utils import get_page_config
 
 
 class Renderer(NotebookRenderer):
-    """Voilà's renderer, always with our own kernel."""
+    """Voilà's renderer for one page, always with our own kernel."""
 
-    @classmethod
-    def of(cls, voila: Voila) -> "Renderer":
-        """Make a renderer for the notebook that a Voilà application serves."""
+    def __init__(self, voila: Voila) -> None:
+        self._settings = voila.app.settings
         configuration = voila.voila_configuration
-        return cls(
+        super().__init__(
             notebook_path=voila.notebook_path,
             voila_configuration=configuration,
             traitlet_config=voila.config,
             template_paths=voila.template_paths,
             contents_manager=voila.contents_manager,
             base_url=voila.base_url,
-            page_config=get_page_config(
-                voila.base_url, voila.app.settings, voila.log, configuration
-            ),
+            page_config=get_page_config(voila.base_url, self._settings, voila.log, configuration),
         )
+
+    async def initialize(self, **options: Any) -> None:
+        """Use the first page's exporter: compiling the templates again would stall the class."""
+        await super().initialize(**options)
+        self.exporter: Any = self._settings.setdefault("exporter", self.exporter)
 
     async def load_notebook(self, path: str) -> nbformat.NotebookNode:
         """Read the notebook, ignoring which kernel it was last saved with."""

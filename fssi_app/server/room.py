@@ -7,6 +7,7 @@ hands a new kernel the link of an earlier visitor.
 import asyncio
 import os
 import time
+from collections import Counter
 from collections.abc import Callable
 
 from fssi_app.server.limits import Limits
@@ -22,7 +23,7 @@ IDLE = "This page was put to sleep, as it was not being used."
 DIED = "This page's calculations stopped unexpectedly."
 STUCK = "That calculation took too long and was stopped."
 TOO_BIG = "That calculation needed too much memory and was stopped."
-TOO_MANY = "This page was put to sleep, as you have opened several newer ones."
+TOO_MANY = "This page was put to sleep, as the room is full and you have several open."
 
 
 class Room:
@@ -47,17 +48,11 @@ class Room:
         """The seats with a visitor."""
         return [seat for seat in self.seats.values() if seat.visitor is not None]
 
-    def take(self, visitor: str, shared: bool) -> Seat | None:
+    def take(self, visitor: str) -> Seat | None:
         """Give a visitor a seat, or None if the room is full."""
         self._take_back()
-        own = [seat for seat in self.taken if seat.visitor == visitor]
-        if shared and len(own) >= self.limits.pages_each:
-            self.release(own[0], TOO_MANY)
-        if len(self.taken) >= self.limits.seats:
-            deserted = [seat for seat in self.taken if self._deserted(seat)]
-            if not deserted:
-                return None
-            self.release(max(deserted, key=_alone_seconds), IDLE)
+        if len(self.taken) >= self.limits.seats and not self._make_room_for(visitor):
+            return None
         seat = max(self.free, key=lambda seat: seat.warm.is_set(), default=None) or self._add()
         seat.visitor = visitor
         self._last_arrival = time.monotonic()
@@ -97,6 +92,18 @@ class Room:
         seat = self._new_seat(self._turn)
         self.seats[seat.id] = seat
         return seat
+
+    def _make_room_for(self, visitor: str) -> bool:
+        """Free a seat whose page has gone, or else the oldest of someone who holds many."""
+        if deserted := [seat for seat in self.taken if self._deserted(seat)]:
+            self.release(max(deserted, key=_alone_seconds), IDLE)
+            return True
+        held = Counter(seat.visitor for seat in self.taken)
+        for seat in self.taken:
+            if held[seat.visitor] > self.limits.pages_each > held[visitor]:
+                self.release(seat, TOO_MANY)
+                return True
+        return False
 
     def _take_back(self) -> None:
         for seat in list(self.seats.values()):

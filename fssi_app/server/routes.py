@@ -66,7 +66,7 @@ class Dashboard(Handler):
         if not self.current_user:
             return self.ask_for_token()
         _ = self.xsrf_token  # sets the cookie that the page needs in order to leave
-        self.seat = seat = self.room.take(self.current_user.username, shared=bool(self.token))
+        self.seat = seat = self.room.take(self.current_user.username)
         if seat is None:
             self.log.warning("A visitor must wait: all seats are taken. --students gives more.")
             self.set_header("Retry-After", "10")

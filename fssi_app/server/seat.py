@@ -76,7 +76,7 @@ class Seat:
 
     async def _render(self) -> None:
         """Have Voilà run the notebook, and queue the page as it comes."""
-        renderer = Renderer.of(self._voila)
+        renderer = Renderer(self._voila)
         renderer.log = self._log
         try:
             await renderer.initialize()

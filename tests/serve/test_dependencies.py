@@ -27,11 +27,12 @@ def test_environment_yml_lists_the_same_packages_then_fssi_itself():
 
 
 @pytest.mark.parametrize("python", ["3.11.0", "3.12.0", "3.13.0"])
-def test_every_dependency_has_one_pin_and_it_is_allowed(python):
+def test_all_that_run_py_installs_has_one_pin_and_it_is_allowed(python):
     pins = [Requirement(line) for line in read("constraints.txt").splitlines() if line[0] != "#"]
     here = {"python_full_version": python, "python_version": python[:4]}
     pins = [pin for pin in pins if not pin.marker or pin.marker.evaluate(here)]
-    for listed in [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]:
+    extras = PROJECT["optional-dependencies"]
+    for listed in (PROJECT["dependencies"], extras["test"], extras["fast"]):
         for wanted in map(Requirement, listed):
             found = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
             assert len(found) == 1, f"{wanted.name} needs a pin: see docs/install.md"

@@ -48,7 +48,7 @@ def in_a_class_of(students):
 
 
 def sit(room, name):
-    seat = room.take(name, shared=True)
+    seat = room.take(name)
     seat.greeted, seat.sockets, seat.was_connected = time.time(), {"socket"}, True
     return seat
 
@@ -71,7 +71,7 @@ def test_kernels_never_outnumber_the_cap(room):
     for student in range(36):
         sit(room, str(student))
         room.fill()
-    assert room.take("late", shared=True) is None
+    assert room.take("late") is None
     assert len(room.seats) == 36
 
 
@@ -84,9 +84,12 @@ def test_the_room_is_warmed_again_for_the_next_class(room):
 
 
 @in_a_class_of(30)
-def test_one_student_cannot_fill_the_room_with_tabs(room):
-    tabs = [sit(room, "ada") for _ in range(50)]
-    assert room.taken == tabs[-4:]
+def test_one_student_cannot_keep_others_out_with_tabs(room):
+    tabs = [sit(room, "ada") for _ in range(36)]
+    assert room.take("ada") is None
+    others = [sit(room, str(student)) for student in range(34)]
+    assert room.taken == tabs[-2:] + others
+    assert room.take("late") is None
     assert room.farewells[tabs[0].id] == rules.TOO_MANY
 
 
@@ -105,7 +108,7 @@ def test_a_page_that_is_still_loading_keeps_its_seat(room):
         seat = sit(room, name)
         vanish(seat, 5)
         seat.was_connected = False
-    assert room.take("late", shared=True) is None
+    assert room.take("late") is None
 
 
 @in_a_class_of(2)

@@ -68,6 +68,11 @@ def test_an_interrupted_first_install_starts_again_from_nothing(run):
     assert not (run.VENV / "half-a-package").exists()
 
 
+def test_where_the_pinned_versions_do_not_exist_others_are_tried(run):
+    run.pip = iter([1, 0]).__next__
+    assert run.start() == ["venv", "pip", "pip", "-P -m fssi_app"]
+
+
 def test_a_failed_first_install_says_what_it_needs(run):
     run.pip = lambda: 1
     with pytest.raises(SystemExit, match="needs the internet"):
