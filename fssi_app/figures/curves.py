@@ -32,7 +32,7 @@ class FunctionPlot(Plot):
         self._curve = self.line(palette.FUNCTION, "f")
         self._knots = self.line(palette.KNOTS)
         self._troubles = self.line(palette.TROUBLE, linewidth=1.6, linestyle=(0, (3, 1.5)))
-        self._point = self.line(palette.POINT)
+        self._point = self.line(palette.POINT, "solution")
 
     def update(self, S: Inverse, point: tuple[float, float] | None = None) -> "FunctionPlot":
         """Show the f that S inverts, with one point (x, y) marked if it is given."""
@@ -49,7 +49,7 @@ class FunctionPlot(Plot):
         self._troubles.set_data([], [])
         self._shading.set_verts([])
         self.title.set_text("f(x) and its grid")
-        self.legend(self._curve, self._knots)
+        self.legend(self._curve, self._knots, *([self._point] if point else []))
         self.summary = (
             f"f {'rises' if S.y[-1] > S.y[0] else 'falls'} from {plain(S.y[0])} at x = "
             f"{plain(S.x[0])} to {plain(S.y[-1])} at x = {plain(S.x[-1])}. "
@@ -107,7 +107,7 @@ class InversePlot(Plot):
         self._spline = self.line(palette.SPLINE, "spline S")
         self._exact = self.line(palette.EXACT, "true inverse")
         self._knots = self.line(palette.KNOTS)
-        self._point = self.line(palette.POINT)
+        self._point = self.line(palette.POINT, "solution")
 
     def update(self, S: Inverse, point: tuple[float, float] | None = None) -> "InversePlot":
         """Show S, with one point (x, y) marked if it is given."""

@@ -62,7 +62,8 @@ class ErrorPlot(Plot):
             self._samples.set_data(*thin(seen.y if axis == "y" else seen.x, seen.error, COLUMNS))
         self._show_predictions(report, low, high)
         second = self._round_trip if sampled is None else self._samples
-        self.legend(self._error, second, self._estimate, self._naive)
+        levels = [line for line in (self._estimate, self._naive) if line.get_visible()]
+        self.legend(self._error, second, *levels)
 
         peak = along[np.nanargmax(curves.error)]
         self.summary = (
@@ -77,8 +78,8 @@ class ErrorPlot(Plot):
         estimate, naive = (_prediction(report, name) for name in ("estimate", "naive_bound"))
         estimate_at = _height(estimate, low, high, above=0.86)
         naive_at = _height(naive, low, high, above=0.93)
-        self._estimate.set_data([0, 1], [estimate_at] * 2)
-        self._naive.set_data([0, 1], [naive_at] * 2)
+        self._estimate.set(data=([0, 1], [estimate_at] * 2), visible=estimate is not None)
+        self._naive.set(data=([0, 1], [naive_at] * 2), visible=naive is not None)
 
         words = "naive bound does not apply"
         if naive is not None:

@@ -48,6 +48,7 @@ def decades(
 ) -> tuple[float, float]:
     """A log axis from 10^low to 10^high, and `headroom` more decades that carry no ticks."""
     step = math.ceil((high - low) / ticks)
+    step += step % 2 if step > 2 else 0
     exponents = [k for k in range(low, high + 1) if k % step == 0]
     limits = 10.0**low, 10.0 ** (high + headroom)
     marks = [10.0**k for k in exponents]

@@ -49,6 +49,7 @@
   new MutationObserver(refresh).observe(
     app, {subtree: true, childList: true, attributeFilter: ['title', 'class']});
   refresh();
+  app.dataset.lmSuppressShortcuts = true; /* arrow keys move a slider, not JupyterLab's cells */
 
   /* A readout hands what was typed in it to the hidden box beside its slider. */
   const typedBox = target => target.matches('.widget-readout')

@@ -38,10 +38,11 @@ class Advice(widgets.Box):
         notes: Iterable[str] = (),
     ) -> None:
         """Replace the whole message."""
-        self._standing = _refusal_html(error)
+        # The buttons come straight after what they answer: the refusal, or else the lesson.
+        self._standing = _refusal_html(error) or paragraphs("fssi-note", [lesson])
         self._refusal.value = self._standing
         self._remarks.value = (
-            paragraphs("fssi-note", [lesson])
+            paragraphs("fssi-note", [lesson if error else ""])
             + paragraphs("fssi-warning", warnings)
             + paragraphs("fssi-note", notes)
         )

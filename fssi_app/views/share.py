@@ -52,7 +52,7 @@ class SharePanel:
             '<button class="jupyter-button fssi-copy">Copy link</button>'
         )
         refused = self._present() is None
-        self.file.value = "Downloads wait for a good result." if refused else ""
+        self.file.value = "Downloads wait for a good result." if refused else "Click to download."
         for download in self.buttons.values():
             download.disabled = refused
 
