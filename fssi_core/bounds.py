@@ -17,6 +17,7 @@ from .function import Function
 from .values import Array
 
 SEARCH_POINTS = 1025
+MOST_KNOTS = 30_000  # at which derivatives are taken; beyond it, neighbours hardly differ
 TRUSTED = 1e-4  # the relative rounding error beyond which a derivative is not used
 
 
@@ -52,9 +53,9 @@ def why_not(F: Function, spline: str) -> str | None:
 def _roughness(F: Function) -> str | None:
     if place := rough_place(F):
         return f"{place}, and the formulas need a smooth f with f′ neither 0 nor infinite"
-    if not np.isfinite(whole_profile(F).B).all():
-        x = whole_profile(F).x[np.argmax(~np.isfinite(whole_profile(F).B))]
-        return f"f′ is 0, or a derivative is too large for floating point, near x = {x:.4g}"
+    whole = whole_profile(F)
+    if whole.x.size < SEARCH_POINTS / 8 or not np.isfinite(whole.B).all():
+        return "the derivatives of f are too large, too small or too noisy for floating point"
     return None
 
 
@@ -67,14 +68,15 @@ def profile(F: Function, x: Array) -> Profile:
         for order in (2, 3, 4):
             # A derivative that is 0, as most of a polynomial's are, needs no relative accuracy.
             negligible = 1e-9 * np.abs(f1) / np.diff(F.domain) ** (order - 1)
+            negligible[~np.isfinite(negligible)] = 0
             allowed = np.fmax(TRUSTED / 100 * np.abs(F(x, order)), negligible)
             value, noise = F.accurate(x, order, np.where(np.isfinite(allowed), allowed, 0))
             spoilt |= noise > np.fmax(TRUSTED * np.abs(value), negligible)
             spoilt |= np.isnan(value)
-            ratios.append(np.where(np.abs(value) <= noise + 1e-20 * negligible, 0, value) / f1)
+            ratios.append(np.where(np.abs(value) < noise + 1e-20 * negligible, 0, value) / f1)
         r2, r3, r4 = ratios
         B = -15 * r2**3 + 10 * r3 * r2 - r4
-    keep = ~spoilt if not spoilt.all() else spoilt
+    keep = ~spoilt
     return Profile(x[keep], np.abs(B[keep]), np.abs(f1[keep]), np.abs(r2[keep] / 2))
 
 
@@ -82,7 +84,7 @@ def profile(F: Function, x: Array) -> Profile:
 def whole_profile(F: Function) -> Profile:
     """The profile across the domain, with extra points that close in on each maximum."""
     found = profile(F, np.union1d(np.linspace(*F.domain, SEARCH_POINTS), landmarks(F)))
-    for _ in range(2):
+    for _ in range(2 if found.x.size else 0):
         peaks = {int(np.argmax(curve)) for curve in (found.B, found.g4(), found.bend)}
         around = [found.x[[max(i - 1, 0), min(i + 1, found.x.size - 1)]] for i in peaks]
         closer = np.concatenate([np.linspace(low, high, 18)[1:-1] for low, high in around])
@@ -93,7 +95,7 @@ def whole_profile(F: Function) -> Profile:
 def predictions(F: Function, x: Array, y: Array) -> tuple[dict[str, float], dict[str, float]]:
     """The predictions for the knots (x, y), and the factors that they are made of."""
     whole = whole_profile(F)
-    points = _merged(whole, profile(F, x))
+    points = _merged(whole, profile(F, x[:: 1 + int(x.size * F.effort) // MOST_KNOTS]))
     dx, dy = np.diff(x), np.abs(np.diff(y))
     # A point at a knot belongs to the intervals on both sides of it.
     sides = np.searchsorted(x[1:-1], points.x, "left"), np.searchsorted(x[1:-1], points.x, "right")

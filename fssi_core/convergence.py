@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .bounds import whole_profile, why_not
+from .bounds import MOST_KNOTS, whole_profile, why_not
 from .exceptions import FSSIError
 from .function import Function
 from .inverse import Inverse
@@ -34,6 +34,8 @@ def error_against_n(S: Inverse, ns: Sequence[int]) -> Convergence:
 
 @lru_cache(maxsize=256)
 def _errors(F: Function, spline: str, n: int) -> tuple[float, float, float]:
+    if n * F.effort > MOST_KNOTS:  # a slider cannot wait for a very long formula
+        return np.nan, np.nan, np.nan
     knots = knots_on_grid(F, np.unique(np.linspace(*F.domain, n + 1)), spline)
     try:
         fit = knots.fit(spline)

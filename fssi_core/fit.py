@@ -28,8 +28,9 @@ class Fit(NamedTuple):
         if self.scale is not None:
             offset = offset * self.scale[j]
         total = self.c[-1, j]
-        for row in self.c[-2::-1]:
-            total = total * offset + row[j]
+        with np.errstate(all="ignore"):  # a wild overshoot can pass the largest float
+            for row in self.c[-2::-1]:
+                total = total * offset + row[j]
         return total
 
     def overshoots(self) -> Array:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .exceptions import NotMonotonicError
 from .fit import DERIVATIVES_NEEDED, Fit, fit_spline
 from .function import Function
 from .values import EPS, Array
@@ -51,6 +52,8 @@ def knots_on_grid(F: Function, grid: Array, spline: str) -> Knots:
     knots = knots_at(F, grid, spline, spacing, harmless_error(F))
     if len(knots.f) > 1:
         _zero_the_flat_slopes(F, knots)
+    if knots.f[0, 0] == knots.f[0, -1]:
+        raise NotMonotonicError("f has the same value at both ends. Try another domain.")
     if knots.f[0, 0] > knots.f[0, -1]:
         knots = knots.take(slice(None, None, -1))
     y = knots.f[0]
@@ -72,7 +75,7 @@ def strictly_rising(y: Array, fixed: Array) -> Array:
 def _zero_the_flat_slopes(F: Function, knots: Knots) -> None:
     """sin′(π/2) comes out as 6e-17, only because π/2 is not a float. Make such slopes 0."""
     (a, b), x, slope = F.domain, knots.x, knots.f[1]
-    mean_slope = abs(knots.f[0, -1] / 2 - knots.f[0, 0] / 2) / (b / 2 - a / 2)
+    mean_slope = abs(float(knots.f[0, -1] / 2 - knots.f[0, 0] / 2)) / (b / 2 - a / 2)
     small = np.flatnonzero(np.abs(slope) < 1e-9 * mean_slope)
     if not small.size:
         return
@@ -82,7 +85,7 @@ def _zero_the_flat_slopes(F: Function, knots: Knots) -> None:
         return
     nudge = np.where(x[small] < a / 2 + b / 2, 1, -1) * harmless_error(F)
     beside = F.accurate(x[small] + nudge, 1, np.abs(slope[small]) / 10)[0]
-    slope[small[np.abs(beside - slope[small]) > 4 * np.abs(slope[small])]] = 0
+    slope[small[np.abs(beside - slope[small]) / 4 > np.abs(slope[small])]] = 0
 
 
 def _difference_slope(F: Function, x: Array, spacing: Array) -> Array:

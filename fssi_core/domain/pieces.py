@@ -1,5 +1,6 @@
 """The sub-domains between the troubles, each tried out before it is offered."""
 
+import time
 from itertools import pairwise
 
 from ..exceptions import Trouble
@@ -9,7 +10,7 @@ from .survey import survey
 from .troubles import MOST_TURNS, find_troubles
 
 MOST_PIECES = 32
-MOST_FAILURES = 4  # stretches tried in vain before giving up
+SEARCH_SECONDS = 1.0  # of processor time; a wild f is offered the pieces found by then
 MARGINS = (0.0, 1e-3, 1e-2, 0.1, 0.3)  # shares of a piece given up next to a trouble
 
 
@@ -29,17 +30,15 @@ def working_pieces(F: Function, troubles: list[Trouble], trust: bool) -> list[tu
     ]
     if len(stretches) > MOST_PIECES:  # so many that some may have gone uncounted
         stretches, trust = stretches[:MOST_PIECES], trust and len(troubles) < MOST_TURNS
-    pieces, failures = [], 0
+    pieces, deadline = [], time.thread_time() + SEARCH_SECONDS
     for low, high, before, after in stretches:
-        if high - low <= 1e-9 * max(abs(low), abs(high)) or failures == MOST_FAILURES:
+        if high - low <= 1e-9 * max(abs(low), abs(high)) or time.thread_time() > deadline:
             continue
         only_turns = all(t is None or t.kind == "turn" for t in (before, after))
         if trust and only_turns and _moves(F, low, high) and _moves(F, high, low):
             pieces.append((low, high))
         elif piece := _draw_in(F, low, high, before, after):
             pieces.append(piece)
-        else:
-            failures += 1
     return pieces
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..function import SymbolicFunction
-from ..values import Array
+from ..values import EPS, Array
 from .cells import FIRST_CELLS, MOST_DOUBTS, Survey, cut, narrowest, seen_direction
 
 PARTS = 16  # that a doubtful cell is cut into
@@ -30,6 +30,9 @@ def prove(F: SymbolicFunction, also_at: Array) -> Survey:
     low, direction, rough, unproven = (column[::-1][last] for column in columns)
     x = np.append(low, F.domain[1])
     y, noise = F(x), F.noise(x)
+    # Where rounding has no bound across a wide cell, take the values as they are.
+    wide = np.pad(np.diff(x), (0, 1), "edge") > 1e-5 * (x[-1] - x[0])
+    noise = np.where(wide & np.isinf(noise) & np.isfinite(y), EPS * np.abs(y), noise)
     level = (direction == 0) & ~rough
     unknown = (direction == 0) & (unproven | ~rough)  # a step across a pole is no direction
     direction = np.where(unknown, seen_direction(y, noise), direction)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..exceptions import Trouble, TroubleKind
-from ..function import Function, SymbolicFunction
+from ..function import Function, OpaqueFunction, SymbolicFunction
 from ..values import Array, roundest
 from .cells import FIRST_CELLS, Survey, narrowest, runs
-from .sampling import SAMPLES
+from .sampling import SAMPLES, sample
 from .spots import WIDEST_SPOT, Spot, fault_at, spots
 
 FLAT_CELLS = 5  # of the first 256: f may stand still in floating point for 2% of the domain
@@ -64,7 +64,18 @@ def _breaks(F: Function, cells: Survey) -> list[Trouble]:
         (fault_at(F, spot, noise=_unseen_noise(F, cells, spot)), spot.x)
         for spot in spots(F, cells, cells.rough)
     )
-    return [Trouble(kind, x, x) for kind, x in faults if kind]
+    breaks = [Trouble(kind, x, x) for kind, x in faults if kind]
+    blind = cells.rough & cells.unproven
+    if isinstance(F, SymbolicFunction) and np.diff(cells.x)[blind].sum() > np.ptp(F.domain) / 100:
+        # Intervals say nothing on a whole stretch, as for sqrt(floor(x)). Sampling still can.
+        sampled = OpaqueFunction((F,), str(F), F.domain)
+        known = np.array([np.inf, *(trouble.start for trouble in breaks)])
+        breaks += [
+            trouble
+            for trouble in _breaks(sampled, sample(sampled, ()))
+            if np.abs(known - trouble.start).min() > WIDEST_SPOT * np.ptp(F.domain)
+        ]
+    return breaks
 
 
 def _flats(F: Function, cells: Survey) -> list[Trouble]:
@@ -75,7 +86,8 @@ def _flats(F: Function, cells: Survey) -> list[Trouble]:
     x, y, noise = cells.x[even], cells.y[even], cells.noise[even]
     with np.errstate(all="ignore"):
         allowed = np.minimum(noise[FLAT_CELLS:], noise[:-FLAT_CELLS]) + 5e-324
-        still = (np.abs(y[FLAT_CELLS:] - y[:-FLAT_CELLS]) <= allowed) & np.isfinite(allowed)
+        allowed = np.where(np.isfinite(allowed), allowed, 0)
+        still = np.abs(y[FLAT_CELLS:] - y[:-FLAT_CELLS]) <= allowed
         # Equal values on both sides of a turning point are no flat stretch.
         still &= np.abs(y[2 : 2 - FLAT_CELLS] - y[:-FLAT_CELLS]) <= 2 * allowed
     covered = np.convolve(still, np.ones(FLAT_CELLS)) > 0

@@ -9,6 +9,7 @@ import sympy as sp
 
 from ..exceptions import FormulaError, FSSIError
 from ..formula import Formula, parse
+from ..formula.names import GREEK
 from ..values import as_number
 from .floats import FLOATS
 from .opaque import OpaqueFunction
@@ -41,6 +42,7 @@ def as_function(
 
 
 def _from_formula(formula: Formula, params: dict[str, Any]) -> Function:
+    params = {GREEK.get(name, name): value for name, value in params.items()}
     if missing := [name for name in formula.parameters if name not in params]:
         example = ", ".join(f'"{name}": 0.8' for name in missing)
         euler = " For Euler's number 2.718…, write exp(1)." if "e" in missing else ""

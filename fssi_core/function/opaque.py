@@ -26,6 +26,7 @@ class OpaqueFunction:
     callables: tuple[Callable[..., Any], ...]
     name: str
     domain: tuple[float, float] = (-math.inf, math.inf)
+    effort = 1.0
 
     @property
     def highest_order(self) -> int:

@@ -12,7 +12,7 @@ import mpmath
 from .floats import FLOATS, LOWEST_GAMMA
 from .program import Program
 
-LARGEST_ARGUMENT_BITS = 2048  # mpmath would work for hours on the sine of 10^(10^9)
+LARGEST_ARGUMENT_BITS = 512  # mpmath would work for hours on the sine of 10^(10^9)
 SLOW_OPERATIONS = ("erf", "gamma", "loggamma", "polygamma", "elliptic")
 _MPMATH_NAMES = {
     "Abs": "fabs",
@@ -63,7 +63,7 @@ def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
         def checked(*args: Any) -> Any:
             if any(mp.mag(arg) > LARGEST_ARGUMENT_BITS for arg in args):
                 raise OverflowError
-            result = function(*args)
+            result = function(*(arg if mp.mag(arg) > -8 * bits else 0 for arg in args))
             if not isinstance(result, mp.mpf) or not mp.isfinite(result):
                 raise ValueError
             return result

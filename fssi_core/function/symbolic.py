@@ -1,6 +1,7 @@
 """A Formula with numbers for its parameters, as a function on arrays."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -17,6 +18,7 @@ from .intervals import INTERVALS, Interval
 from .program import Program
 
 PRECISE_BUDGET = 20_000  # mpmath operations for one array: about a fifth of a second
+PRECISE_SECONDS = 0.5  # of processor time, in case some operations are freakishly slow
 
 
 @lru_cache(maxsize=160)
@@ -77,10 +79,13 @@ class SymbolicFunction:
         excess[~np.isfinite(values)] = np.inf
         spoilt = np.flatnonzero((excess > 1) & (noise > 5e-324) | ~np.isfinite(values))
         if spoilt.size:
-            affordable = max(8, PRECISE_BUDGET // precise.cost(compiled(self.formula, order)))
+            affordable = max(4, PRECISE_BUDGET // precise.cost(compiled(self.formula, order)))
+            deadline = time.thread_time() + PRECISE_SECONDS
             for i in spoilt[np.argsort(-excess[spoilt], kind="stable")[:affordable]]:
                 values[i] = self._precise(float(x[i]), order, float(values[i]))
                 noise[i] = EPS / 2 * abs(values[i])
+                if time.thread_time() > deadline:
+                    break
         return values, noise
 
     def _precise(self, x: float, order: int, plain: float) -> float:

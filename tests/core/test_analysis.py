@@ -97,6 +97,13 @@ def test_predictions_do_not_underflow_on_a_tiny_domain():
     assert r.estimate / r.measured == pytest.approx(1, rel=0.05)
 
 
+def test_derivatives_beyond_floats_give_no_bound():
+    assert (
+        "floating point"
+        in analyze(invert("ln x", (1e-203, 1e-200), n=10)).not_applicable["estimate"]
+    )
+
+
 def test_a_narrow_bump_is_measured():
     r = analyze(invert("x + 1e-5 exp(-1e8 (x - 0.50037)^2)", (0, 1), n=10))
     assert r.measured == pytest.approx(1e-5, rel=0.05)

@@ -15,6 +15,7 @@ PI = math.pi
 REFUSED = [
     ("1", (0, 1), "flat.*not monotonic", 0),
     ("sin^2 x + cos^2 x", (0, 5), "flat", 0),
+    ("sign(x - x)", (0, 1), "flat", 0),
     ("sin x", (0, 3), "turns round at x = 1.571", 2),
     ("sin x", (0, 1.5708), "turns round at x = 1.570796", 2),
     ("|x|", (-1, 2), "turns round at x = 0,", 2),
@@ -43,6 +44,7 @@ REFUSED = [
     ("x + floor(x)", (0, 2.5), "jumps at x = 1 and 2,", 3),
     ("x + floor(x)", (0, 1), "jumps at x = 1,", 1),
     ("x + 1e-6 floor(x^2)", (1.1, 1.6), "jumps at x = 1.414", 2),
+    ("x + floor(x)^(2/3)", (0.5, 1.5), "jumps at x = 1,", 2),
     ("x + sign(x)", (-1, 1), "jumps at x = 0,", 2),
     (np.sin, (0, 3), "turns round at x = 1.571", 2),
     (np.tan, (0, 3), "pole .* at x = 1.571", 2),
@@ -86,6 +88,7 @@ def test_the_pieces_meet_at_the_turning_point():
         ("sin(1/x)", (0, 1)),
         ("sin(1e9 x)", (0, 1)),
         ("sin x", (0, 1000)),
+        ("tan 2x", (-1e300, 1e300)),
         ("x + floor(x)", (0, 1000)),
         ("gamma(x)", (-1e9, 0)),
         ("exp(exp(exp(x)))", (0, 10)),

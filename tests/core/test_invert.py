@@ -105,6 +105,11 @@ def test_finite_differences_are_nearly_as_good_as_fprime():
     assert analyze(invert(np.exp, (0, 10), n=100)).measured == pytest.approx(1.563e-6, rel=0.01)
 
 
+def test_a_greek_parameter_by_either_name():
+    for name in ("λ", "lambda"):
+        assert invert("λx", (0, 1), params={name: 2})(1) == pytest.approx(0.5)
+
+
 def test_a_grid_of_ones_own():
     grid = np.geomspace(1, 100, 50)
     for S in (invert("ln x", (1, 100), grid=grid), invert("ln x", grid=grid[::-1])):
