@@ -113,9 +113,9 @@ def _overshoots(c: Array, h: Array) -> Array:
         # interval at once, and the rest are sampled.
         powers = range(degree)
         bernstein = [[math.comb(i, q) / math.comb(degree - 1, q) for q in powers] for i in powers]
-        doubtful = ~((bernstein @ slope).min(axis=0) >= 0)
+        doubtful = ~(np.einsum("iq,qj->ij", bernstein, slope).min(axis=0) >= 0)
         if count := int(doubtful.sum()):
             t = np.linspace(0, 1, max(9, min(257, 1_000_000 // count)))
-            samples = np.vander(t, degree, increasing=True) @ slope[:, doubtful]
+            samples = np.polynomial.polynomial.polyval(t[:, None], slope[:, doubtful], tensor=False)
             doubtful[doubtful] = ~(samples.min(axis=0) >= -1e-9)
     return doubtful

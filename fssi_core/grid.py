@@ -7,7 +7,7 @@ import numpy as np
 from .domain import landmarks
 from .exceptions import FSSIError
 from .fit import FROM_NEIGHBOURS, Fit
-from .function import Function
+from .function import Function, OpaqueFunction
 from .knots import Knots, harmless_error, knots_at, knots_on_grid, strictly_rising
 from .spline import SPLINES
 from .values import EPS, Array, show
@@ -25,7 +25,6 @@ class Refined(NamedTuple):
 
 def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
     """Split intervals until each meets tol, or until the rounding of f stops the gain."""
-    harmless = max(tol / 8, harmless_error(F) / 4)
     knots = knots_on_grid(F, np.linspace(*F.domain, FIRST_INTERVALS + 1), spline)
     count = knots.x.size - 1
     pending, errors, before = np.ones(count, bool), np.zeros(count), np.full(count, np.inf)
@@ -33,7 +32,7 @@ def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
         fit = knots.fit(spline, monotonic=True)
         # A new knot changes the whole of a spline that takes its slopes from its neighbours.
         j = np.flatnonzero(pending | (spline in FROM_NEIGHBOURS))
-        error, floor = _measure(F, knots, fit, j, harmless)
+        error, floor = _measure(F, knots, fit, j, tol)
         # The peak may lie between two probes, so aim at half of tol.
         met = error <= tol / 2
         stalled = (error <= 32 * floor) & (error > before[j] / 2)
@@ -51,18 +50,23 @@ def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
                 f"An error of {show(tol, 2)} needs more than {max_intervals:,} intervals of the "
                 f"{spline} spline. Ask for less accuracy, or use a spline of higher order."
             )
-        knots, parent = _split(F, knots, parts, spline, harmless)
+        knots, parent = _split(F, knots, parts, spline, _harmless(F, tol))
         if parent.size == errors.size:
             return Refined(knots, fit, errors)
         pending = np.bincount(parent)[parent] > 1
         errors, before = errors[parent], before[parent]
 
 
-def _measure(F: Function, knots: Knots, fit: Fit, j: Array, harmless: float) -> tuple[Array, Array]:
+def _harmless(F: Function, tol: float) -> float:
+    """The error in x that the rounding of f may cause before slow arithmetic is called in."""
+    return max(tol / 8, harmless_error(F) / 4)
+
+
+def _measure(F: Function, knots: Knots, fit: Fit, j: Array, tol: float) -> tuple[Array, Array]:
     """The largest |S(f(x)) − x| in each interval j, and the part of it that rounding explains."""
     x0, x1 = knots.x[:-1], knots.x[1:]
     x = (x0[j, None] + (x1 - x0)[j, None] * PROBES).ravel()
-    misses, floors = _probe(F, knots, fit, x, np.repeat(j, PROBES.size), harmless)
+    misses, floors = _probe(F, knots, fit, x, np.repeat(j, PROBES.size), tol)
     error = misses.reshape(-1, PROBES.size).max(axis=1)
     floor = np.median(floors.reshape(-1, PROBES.size), axis=1)
 
@@ -71,19 +75,22 @@ def _measure(F: Function, knots: Knots, fit: Fit, j: Array, harmless: float) -> 
     home = np.searchsorted(direction * x1, direction * marks)
     marked = np.isin(home, j)
     if marked.any():
-        misses, floors = _probe(F, knots, fit, marks[marked], home[marked], harmless)
+        misses, floors = _probe(F, knots, fit, marks[marked], home[marked], tol)
         np.maximum.at(error, np.searchsorted(j, home[marked]), misses * (misses > 2 * floors))
     return error, floor
 
 
 def _probe(
-    F: Function, knots: Knots, fit: Fit, x: Array, j: Array, harmless: float
+    F: Function, knots: Knots, fit: Fit, x: Array, j: Array, tol: float
 ) -> tuple[Array, Array]:
     """The error and the rounding floor at each x, which lies in interval j."""
     width, low, high = np.abs(knots.x[j + 1] - knots.x[j]), fit.breaks[j], fit.breaks[j + 1]
     with np.errstate(all="ignore"):
-        y, noise = F.accurate(x, 0, harmless / width * (high - low), width)
+        y, noise = F.accurate(x, 0, _harmless(F, tol) / width * (high - low))
         misses = np.abs(fit.at(j, y.clip(low, high)) - x)
+        if isinstance(F, OpaqueFunction):  # its noise has to be measured: do so where it matters
+            failing = np.isin(j, j[misses > tol / 2])
+            noise[failing] = F.noise(x[failing], 0, width[failing])
         noise = np.fmax(noise, np.fmax(knots.noise[j], knots.noise[j + 1]))
         floors = noise / (high - low) * width + EPS / 2 * np.abs(x)
     return np.where(np.isfinite(y), misses, width), np.where(np.isfinite(floors), floors, 0)

@@ -19,7 +19,7 @@ class Survey(NamedTuple):
     noise: Array
     direction: Array  # +1 if f rises across the cell, -1 if it falls, 0 if that cannot be seen
     rough: Array  # f or f′ may be undefined or not smooth in the cell
-    level: Array  # f′ may be 0 in the cell
+    level: Array  # interval arithmetic leaves open that f′ is 0 in the cell
     unproven: Array  # the cell's direction comes from its two ends alone
 
 

@@ -11,34 +11,41 @@ SAMPLES = 4096
 
 def sample(F: OpaqueFunction, also_at: Array) -> Survey:
     """Sample evenly, then close in on every step that stands out from its neighbours."""
-    x = np.union1d(np.linspace(*F.domain, SAMPLES + 1), also_at)
+    x = np.linspace(*F.domain, SAMPLES + 1)
+    x = np.union1d(x, also_at) if len(also_at) or not np.diff(x).all() else x
     y = F(x)
-    with np.errstate(all="ignore"):
-        slopes = np.diff(y) / np.diff(x)
-        bumps = np.abs(np.diff(np.pad(slopes, 1, mode="reflect", reflect_type="odd"), 2))
-        bumps[[0, -1]] = bumps[[1, -2]]
-        around = np.pad(bumps, 3)
-        odd = bumps > 4 * np.fmax(around[:-6], around[6:]) + 1e3 * EPS * np.abs(y[1:]) / np.diff(x)
-        reverses = np.sign(slopes[:-1]) * np.sign(slopes[1:]) < 0
-    odd |= np.append(reverses, False) | np.append(False, reverses)
-    odd |= np.isfinite(y[:-1]) != np.isfinite(y[1:])
-    cells = np.flatnonzero(odd)[:MOST_DOUBTS]
-    low, high = _close_in(F, x[cells], x[cells + 1])
-    spacing = (F.domain[1] - F.domain[0]) / SAMPLES
-    if cells.size:
-        real = ~_amid_noise(F, low, spacing) | ~np.isfinite(F([low, high])).all(axis=0)
-        low, high = low[real], high[real]
+    cells = np.flatnonzero(_stands_out(x, y))[:MOST_DOUBTS]
+    if not cells.size:
+        noise, no = EPS * np.abs(y), np.zeros(x.size - 1, bool)
+        return Survey(x, y, noise, seen_direction(y, noise), no, no, ~no)
 
-    noise = F.noise(x, 0, spacing) if cells.size else EPS * np.abs(y)
-    coarse_direction = seen_direction(y, noise)
-    fine = np.unique(np.concatenate([x, low, high]))
-    coarse_cell = np.searchsorted(x, fine[:-1], side="right") - 1
-    rough = np.isin(fine[:-1], low)
-    if cells.size:
-        y, noise = F(fine), noise[np.append(coarse_cell, -1)]
-        rough |= ~np.isfinite(y[:-1]) | ~np.isfinite(y[1:])
-    direction = coarse_direction[coarse_cell]
-    return Survey(fine, y, noise, direction, rough, direction == 0, np.ones(rough.size, bool))
+    spacing = (F.domain[1] - F.domain[0]) / SAMPLES
+    low, high = _close_in(F, x[cells], x[cells + 1])
+    real = ~_amid_noise(F, low, spacing) | ~np.isfinite(F([low, high])).all(axis=0)
+    fine = np.unique(np.concatenate([x, low[real], high[real]]))
+    # Direction and noise come from the even samples: between closer ones, rounding can rule.
+    coarse, noise = np.searchsorted(x, fine, side="right") - 1, F.noise(x, 0, spacing)
+    direction = seen_direction(y, noise)[coarse[:-1]]
+    y = F(fine)
+    rough = np.isin(fine[:-1], low[real]) | ~np.isfinite(y[:-1]) | ~np.isfinite(y[1:])
+    no = np.zeros(rough.size, bool)
+    return Survey(fine, y, noise[coarse], direction, rough, no, ~no)
+
+
+def _stands_out(x: Array, y: Array) -> Array:
+    """The cells where the slope reverses or changes abruptly, or where f stops being finite."""
+    odd, widths = np.diff(np.isfinite(y)), np.diff(x)
+    with np.errstate(all="ignore"):
+        slopes = np.diff(y) / widths
+        bumps = np.zeros(slopes.size + 6)  # three spare at each end
+        bumps[4:-4] = np.abs(np.diff(slopes, 2))
+        bumps[:4], bumps[-4:] = bumps[[7, 7, 7, 4]], bumps[[-5, -8, -8, -8]]
+        rounding = 1e3 * EPS * np.abs(y[1:]) / widths
+        odd |= bumps[3:-3] > 4 * np.fmax(bumps[:-6], bumps[6:]) + rounding
+        reverses = np.sign(slopes[:-1]) * np.sign(slopes[1:]) < 0
+    odd[:-1] |= reverses
+    odd[1:] |= reverses
+    return odd
 
 
 def _close_in(F: OpaqueFunction, low: Array, high: Array) -> tuple[Array, Array]:

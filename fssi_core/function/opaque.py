@@ -57,14 +57,14 @@ class OpaqueFunction:
             reach = (self._inward(x) * spacing * share)[rest]
             values = self(x[rest, None] + reach[:, None] * _STENCIL, order)
             with np.errstate(all="ignore"):
-                scatter = 1.5 * np.abs((values - values[:, :1]) @ _SCATTER).max(axis=1)
+                # einsum, not @: BLAS would start threads, which a busy classroom cannot spare.
+                misfit = np.einsum("ij,kj->ik", _SCATTER, values - values[:, :1], order="C")
+                scatter = 1.5 * np.abs(misfit).max(axis=0)
                 noise[rest] = np.where((scatter > 0) & (scatter < np.inf), scatter, np.nan)
         return np.fmax(noise, EPS * np.abs(self(x, order)))
 
-    def accurate(
-        self, x: Array, order: int = 0, allowed: Array | float = 0.0, spacing: Array | float = 0.0
-    ) -> tuple[Array, Array]:
-        """Values and their noise, with a lone 0/0 replaced by its limit."""
+    def accurate(self, x: Array, order: int = 0, allowed: Array = 0.0) -> tuple[Array, Array]:
+        """Values and their least noise, with a lone 0/0 replaced by its limit."""
         if order > self.highest_order:
             return np.full(x.shape, np.nan), np.full(x.shape, np.inf)
         values = self(x, order)
@@ -72,8 +72,7 @@ class OpaqueFunction:
         if holes.any():
             limits = self._limit(x[holes], order)
             values[holes] = np.where(np.isfinite(limits), limits, values[holes])
-        noise = self.noise(x, order, spacing) if np.any(spacing) else 0.0
-        return values, np.fmax(noise, EPS * np.abs(values))
+        return values, EPS * np.abs(values)
 
     def check_derivative(self) -> None:
         """Refuse an fprime that is not f's derivative: it would spoil S without a sign."""

@@ -69,9 +69,7 @@ class SymbolicFunction:
             width = (high - low) / 4  # the enclosure allows a whole ulp each way at each step
         return np.where(np.isnan(width), np.inf, np.maximum(width, 5e-324))
 
-    def accurate(
-        self, x: Array, order: int = 0, allowed: Array | float = 0.0, spacing: Array | float = 0.0
-    ) -> tuple[Array, Array]:
+    def accurate(self, x: Array, order: int = 0, allowed: Array = 0.0) -> tuple[Array, Array]:
         """Values and their noise, with 0/0 and any cancellation beyond `allowed` mended."""
         values, noise = self(x, order), self.noise(x, order)
         with np.errstate(all="ignore"):
