@@ -99,6 +99,8 @@ class Orbit:
     def _telling_times(self) -> Array:
         """Times over one period that catch the dash past periapsis and each interval's error."""
         E = np.linspace(0, math.pi, self.n * max(2, 2 * (200 // self.n)) + 1)
+        if self.n > 1000:  # too many arches to draw: keep their tops, one in each interval
+            E = E[1::2]
         half = np.union1d((E - self.e * np.sin(E)) / TURN, np.linspace(0, 0.5, 201))
         return np.union1d(half, 1 - half)
 

@@ -21,7 +21,7 @@ ANGLES: dict[str, palette.Style] = {
     "E": {"color": palette.INK, "linewidth": 1.3},
     "θ": {"color": palette.BLUE, "linewidth": 1.8},
 }
-ARC_RADII = {"M": 0.3, "E": 0.14, "θ": 0.11}
+ARC_RADII = {"M": 0.3, "E": 0.14, "θ": 0.1}
 CENTRED: palette.Style = {"ha": "center", "va": "center"}
 TIME_LABEL = "time since periapsis, in periods"
 
@@ -34,9 +34,9 @@ class OrbitPlot(Plot):
         super().__init__("Equal areas in equal times", size=size, margins=(4, 4, 4, 52))
         self.axes.set_axis_off()
         across, up = (
-            1.06 * side / min(width - 8, height - 56) for side in (width - 8, height - 56)
+            1.09 * side / min(width - 8, height - 56) for side in (width - 8, height - 56)
         )
-        self.axes.set(xlim=(-across, across), ylim=(-up, up))
+        self.axes.set(xlim=(0.045 - across, 0.045 + across), ylim=(-up, up))
         self._around = np.linspace(0, TURN, 241)
         self.axes.plot(np.cos(self._around), np.sin(self._around), color=palette.GREY, lw=0.8)
         self.axes.plot([-1, 1], [0, 0], **palette.GUIDE)
@@ -101,7 +101,7 @@ class OrbitPlot(Plot):
         arc, radius = np.linspace(0, angle, 60), ARC_RADII[name]
         x, y = centre + radius * np.cos(arc), radius * np.sin(arc)
         self._angles[name].set_data([*x, np.nan, centre, tip[0]], [*y, np.nan, 0, tip[1]])
-        beside = max(angle / 2, 0.3) if name != "θ" else min(max(angle / 2, 0.5), 1.2)
+        beside = max(angle / 2, 0.3) if name != "θ" else min(max(angle / 2, 1.0), 1.4)
         radius += 0.065
         place = centre + radius * math.cos(beside), radius * math.sin(beside)
         self._letters[name].set(text=name, position=place)

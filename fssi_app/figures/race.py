@@ -71,7 +71,7 @@ class SpeedupPlot(Plot):
         self.axes.axhline(1, **STYLES[FSSI])
         for words, height, side in (("FSSI ahead", 0.98, "top"), ("FSSI behind", 0.02, "bottom")):
             x, align = (0.02, "left") if side == "top" else (0.98, "right")
-            place = {"transform": self.axes.transAxes, "ha": align, "va": side}
+            place: palette.Style = {"transform": self.axes.transAxes, "ha": align, "va": side}
             self.axes.text(x, height, words, color=palette.GREY, **place)
         self._lines = {name: self.line(STYLES[name]) for name in RIVALS}
         self._failed = self.line(FAILED, "some values not solved")

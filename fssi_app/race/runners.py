@@ -34,9 +34,8 @@ class Runners:
         self.newton_tol = tol / 10
         # f as typed may be 0/0 at an end, where SciPy must be able to evaluate it.
         ends = S.x[[0, -1]]
-        self.bracket = tuple(
-            np.where(np.isfinite(F(ends)), ends, ends + 1e-9 * (ends[::-1] - ends))
-        )
+        a, b = np.where(np.isfinite(F(ends)), ends, ends + 1e-9 * (ends[::-1] - ends))
+        self.bracket = float(a), float(b)
 
     def solver(self, name: str) -> Solver:
         """A solver that has never been used."""

@@ -30,6 +30,9 @@
     send(event.target.files[0].name, event.target.files[0]);
     event.target.value = ''; /* so that the same file, corrected, can be chosen again */
   });
+  app.addEventListener('click', event => { /* a double click is one race, not two */
+    if (event.detail > 1 && event.target.closest('.fssi-run')) event.stopPropagation();
+  }, true);
   app.addEventListener('paste', e => sendIfLong(e, e.clipboardData.getData('text')), true);
   app.addEventListener('input', e => sendIfLong(e, e.target.value), true);
 })(this.closest('.fssi-app'))

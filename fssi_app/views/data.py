@@ -9,14 +9,14 @@ from fssi_app.views.data_choices import ColumnMenus, OptionsPanel
 from fssi_app.views.data_source import Source
 from fssi_app.views.drawer import Drawer
 from fssi_app.views.parts import Message, Picture, box, mark, styled
-from fssi_app.views.store import Store
+from fssi_app.views.store import Store, explain
 from fssi_app.views.tiles import Tiles, hint, table_html
 from fssi_app.wording import plain, scientific, shorten
-from fssi_core.exceptions import FSSIError
 from fssi_core.tables.layout import Layout
 from fssi_core.tables.problems import ReadingError
 
 PLOT_SIZE = (520, 370)
+FADED = '<p class="fssi-warning">The faded plots are of the last table that could be read.</p>'
 CAUTION = (
     "The error is that of the nearest points when left out. Leaving one out doubles the gap, "
     "so for smooth data it is on the safe side. It is an estimate, not a bound."
@@ -67,7 +67,7 @@ class DataTab:
             self._show_answers(self._fit(settings), settings.lookup)
             self.refusal.show()
             self._mark_stale(False)
-        except FSSIError as error:
+        except Exception as error:
             self._show_refusal(error)
         finally:
             self.columns.show(self.layout, settings)
@@ -100,10 +100,10 @@ class DataTab:
                 (scientific(fitted.typical), "leave-one-out, in x"),
                 (scientific(fitted.errors[worst]), f"leave-one-out, on line {table.lines[worst]}"),
             ]
-        kind = "the paper's, with slopes" if S.spline == "cubic" else f"{S.spline}, without slopes"
+        kind = "the paper's spline" if S.spline == "cubic" else f"{S.spline} spline"
         ends = " to ".join(plain(end) for end in S.image)
         self.tiles.show(
-            ("points", f"{len(table):,}", f"spline: {kind}", "blue"),
+            ("points", f"{len(table):,}", kind, "blue"),
             ("y", ends, f"{'rises' if table.y[-1] > table.y[0] else 'falls'} with x", "ink"),
             ("typical error", *errors[0], "orange"),
             ("largest error", *errors[1], "orange"),
@@ -135,12 +135,13 @@ class DataTab:
         self.pictures[0].show(self._plots[0].update(fitted, asked))
         self._looked_up = fitted, text
 
-    def _show_refusal(self, error: FSSIError) -> None:
+    def _show_refusal(self, error: Exception) -> None:
         self.refusal.show(
-            data.in_page_words(error) if isinstance(error, ReadingError) else str(error)
+            data.in_page_words(error) if isinstance(error, ReadingError) else explain(error)
         )
         self.notes.show(notes=self.layout.notes if self.layout else ())
-        self.caption.value = self.rows.value = self.answers.value = ""
+        self.caption.value = self.rows.value = ""
+        self.answers.value = FADED if self.fitted else ""
         if self.layout:
             cells = data.preview_cells(self.layout, getattr(error, "lines", ()))
             self.caption.value, self.rows.value = "The cells, as they stand", table_html(*cells)

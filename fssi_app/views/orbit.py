@@ -14,6 +14,7 @@ from fssi_app.wording import exact, plain, scientific
 YOUR_OWN = "(your own)"
 FRAMES = 200  # to one period
 FRAME_MS = 40
+PERIODS = 5  # then Play stops, so that a forgotten page does not tie up a classroom's server
 LESSON = f"""
 <p class="fssi-heading">From the time to the place</p>
 <p><b>M</b> grows steadily with time.</p>
@@ -66,9 +67,14 @@ class OrbitTab:
         self.clock = widgets.Play(max=FRAMES - 1, interval=FRAME_MS, repeat=True)
         self.clock.observe(self._tick, "value")
         self._ticked_to: float | None = None
+        self._frames_left = 0
 
         self.message, self.tiles = Message(), Tiles()
-        self._plots = OrbitPlot((520, 655)), AnomalyPlot((520, 325)), MissPlot((520, 325))
+        self._plots: list[OrbitPlot | AnomalyPlot | MissPlot] = [
+            OrbitPlot((520, 655)),
+            AnomalyPlot((520, 325)),
+            MissPlot((520, 325)),
+        ]
         self.pictures = [Picture() for _ in self._plots]
         side = box(
             "fssi-side",
@@ -115,12 +121,16 @@ class OrbitTab:
             self._store.change(orbit_e=BODIES[change["new"]].e)
 
     def _toggle(self, change: dict[str, bool]) -> None:
+        self._frames_left = PERIODS * FRAMES
         self.clock.playing = change["new"]
         self.play.description = "Pause" if change["new"] else "Play"
 
     def _tick(self, change: dict[str, int]) -> None:
         if self.play.value:
-            frame = round(self._store.settings.time * FRAMES) + change["new"] - change["old"]
+            steps = min((change["new"] - change["old"]) % FRAMES, self._frames_left)
+            frame = round(self._store.settings.time * FRAMES) + steps
+            self._frames_left -= steps
+            self.play.value = self._frames_left > 0
             self._ticked_to = frame % FRAMES / FRAMES
             self._store.change(time=self._ticked_to)
 

@@ -70,7 +70,7 @@ class RaceTab:
 
         self.headline = styled(widgets.HTML(), "fssi-headline", "fssi-says")
         self.table = styled(widgets.HTML(), "fssi-scores")
-        self._plots = TimePlot(PLOT_SIZE), SpeedupPlot(PLOT_SIZE)
+        self._plots: list[TimePlot | SpeedupPlot] = [TimePlot(PLOT_SIZE), SpeedupPlot(PLOT_SIZE)]
         self.pictures = [Picture(plot) for plot in self._plots]
         self.table.value = table_html(HEAD, [(name, *"––––––") for name in (FSSI, *RIVALS)])
         side = box(
@@ -98,7 +98,7 @@ class RaceTab:
         self.run.disabled = problem is None
         is_fresh = self._raced == (problem, settings.race_tol, settings.guess)
         for part in (self.table, *self.pictures):
-            mark(part, "fssi-stale", not is_fresh)
+            mark(part, "fssi-stale", self.race is not None and not is_fresh)
         if self.race and is_fresh:
             self._say(*_headline(self.race))
             self.message.show(notes=self.race.notes)

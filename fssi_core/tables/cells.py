@@ -34,7 +34,7 @@ _MISSING = re.compile(r"(?i)[+-]?(nan|inf|infinity|∞)|n/?a|null|none|[-?.]+|#[
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?:(?:[{other}]\d{{3}})+|(?: \d{{3}})+)(?:[{mark}]\d*)?"
+    grouped = rf"[1-9]\d{{0,2}}(?:(?:[{other}]\d{{3}})+|(?: \d{{3}})+)(?:[{mark}]\d+)?"
     plain = rf"(?:\d+(?:[{mark}]\d+)?|[{mark}]\d+|\d+\.(?<=[{mark}]))(?:[eEdD][+-]?\d+)?"
     return re.compile(rf"(?:[+-] ?)?(?:{plain}|{grouped})")
 

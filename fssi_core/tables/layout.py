@@ -7,6 +7,7 @@ the data that may have been meant as numbers counts as data, and is reported as 
 import re
 from collections import Counter
 from dataclasses import dataclass
+from statistics import multimode
 
 from fssi_core.tables.cells import Row, is_number, is_spoilt_number
 from fssi_core.tables.problems import (
@@ -59,7 +60,7 @@ def find_layout(
         raise ReadingError(
             f"The table has no rows of numbers{where}. It needs at least two, each with x and y."
         )
-    width = Counter(map(_width, rows[start : start + SAMPLE])).most_common(1)[0][0]
+    width = min(multimode(map(_width, rows[start : start + SAMPLE])))
     end = _end_of_data(rows, start, width)
     body = rows[start:end]
     if len(body) > MAX_ROWS:
@@ -99,12 +100,12 @@ def _is_text(row: Row, columns: list[int]) -> bool:
     """Whether the row is surely words, rather than data with a mistake in it."""
     filled = row.filled()
     if len(filled) == 1:
-        has_word = re.search(r"[^\W\d]{3}", str(filled[0])) and not is_spoilt_number(filled[0])
-        return bool(has_word or re.search(r"\d.*\s[^\W\d]{4}|^[^\W\d]\D*$", str(filled[0])))
-    words = sum(not is_spoilt_number(cell) for cell in filled)
-    if words > max(columns, default=0) + 1 and not is_number(filled[0]) and len(columns) > 1:
-        return not all(is_number(row.cell(k)) for k in columns[:2])  # a sentence, split at spaces
-    return words > 0 and not any(is_number(row.cell(k)) for k in columns)
+        text = str(filled[0])[:200]
+        if is_spoilt_number(text):  # "2024 calibration" is a title, but "20 °C" is not
+            return bool(re.search(r"\s[^\W\d]{4}", text))
+        return bool(re.search(r"[^\W\d]{3}|^[^\W\d]\D*$", text))
+    has_words = not all(map(is_spoilt_number, filled))
+    return has_words and not any(is_number(row.cell(k)) for k in columns)
 
 
 def _first_data_row(rows: list[Row], columns: list[int]) -> int:
@@ -169,10 +170,12 @@ def _check_widths(body: list[Row], headers: list[Row], width: int, separator: st
     expected = max(len(row.cells) for row in headers) if headers else width
     needed = max(_number_columns(body), default=0) + 1 if separator == " " or not headers else 0
     for row in body:
-        if any(map(is_number, row.cells[expected:])) or 2 <= len(row.cells) < needed:
+        extra = row.cells[expected:]
+        has_unit = separator == " " and extra and needed >= expected  # "12 mV" is not 12
+        if has_unit or any(map(is_number, extra)) or 2 <= len(row.cells) < needed:
             cause = {
                 ",": "If commas also mark decimals or thousands, put semicolons between the cells.",
-                " ": "A cell may be missing, or a number may hold a space: "
+                " ": "A cell may be missing, or may hold a space: "
                 "put semicolons between the cells.",
             }[separator]
             others = "the header has" if headers else "other lines have"

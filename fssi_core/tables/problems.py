@@ -8,6 +8,7 @@ MAX_BYTES = 5_000_000
 MAX_UNPACKED = 20_000_000  # an xlsx file is a zip archive
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
+MAX_LINE = 10_000  # characters
 
 ADVICE = {
     "columns": 'Choose the columns with x= and y=, as in x="time" or x=0.',

@@ -4,7 +4,7 @@ import csv
 import re
 
 from fssi_core.tables.cells import Cell, Row, is_number
-from fssi_core.tables.problems import MAX_ROWS, ReadingError, name_lines, too_many_rows
+from fssi_core.tables.problems import MAX_LINE, MAX_ROWS, ReadingError, name_lines, too_many_rows
 
 SEPARATORS = ("\t", ";", "|", ",", " ")  # in a tie, the earlier one wins
 SAMPLE = 300  # lines from each end on which the separator is chosen
@@ -26,6 +26,12 @@ def split(
     lines: Lines = {}
     comments: Lines = {}
     for number, line in enumerate(text, start=1):
+        if len(line) > MAX_LINE:
+            raise ReadingError(
+                f"Line {number} is longer than the limit of {MAX_LINE:,} characters. "
+                "A table should have one short line for each point.",
+                [number],
+            )
         if not line.strip() or RULE.fullmatch(line.strip()):
             continue
         if not lines and (declared := re.fullmatch(r'"?sep=([\t;|,])"?[\s;,]*', line)):
@@ -41,6 +47,8 @@ def split(
     rows = _rows(lines, separator, notes)
     if separator == "\t":
         rows = _without_padding(rows)
+    if separator == " ":
+        _rejoin_titles(rows)
     remarks = [Row(number, cells(line, separator)) for number, line in comments.items()]
     return rows, remarks, separator
 
@@ -95,7 +103,7 @@ def _splits_well(line: str, separator: str) -> bool:
         )
     if separator == " ":
         tabs_agree = "\t" not in line or cells(line.strip(" "), "\t") == parts
-        mixed = "\t" in line and sum(map(is_number, cells(line, "\t"))) < 2
+        mixed = all(map(is_number, parts)) and sum(map(is_number, cells(line, "\t"))) < 2
         return (tabs_agree or mixed) and not {",", ";", "|"} & set(parts)
     return True
 
@@ -130,6 +138,17 @@ def _close_quote(lines: Lines, first: int, separator: str) -> tuple[str, list[in
         if _unquoted(whole, separator):
             return whole, [n for n in range(first + 1, last + 1) if n in lines]
     return lines[first], []
+
+
+def _rejoin_titles(rows: list[Row]) -> None:
+    """Make "Run 3 of May" one cell again, so that it is not taken for a row with a 3 in it."""
+    last = next((row for row in reversed(rows) if is_number(row.cells[0])), None)
+    for index, row in enumerate(rows):
+        words = sum(bool(re.match(r"[^\W\d]{2}", str(cell))) for cell in row.cells)
+        if last is None or len(row.cells) == len(last.cells) or is_number(row.cells[0]):
+            return  # the header, or the data
+        if words > 1:
+            rows[index] = Row(row.line, [" ".join(map(str, row.cells))])
 
 
 def _without_padding(rows: list[Row]) -> list[Row]:

@@ -73,6 +73,11 @@ def test_the_tab_follows_a_link_plays_and_rests_while_hidden(monkeypatch):
     assert not tab.clock.playing
 
     tab.play.value = True
+    for tick in range(1, 12):
+        tab.clock.value = (110 + 99 * tick) % 200
+    assert (app.store.settings.time, tab.clock.playing) == (0.25, False)  # five periods on
+
+    tab.play.value = True
     app.store.change(tab="explore")
     assert not tab.clock.playing
     monkeypatch.setattr(Plot, "png", lambda plot: pytest.fail("drawn needlessly"))

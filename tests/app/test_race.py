@@ -98,7 +98,8 @@ def test_the_budget_holds_however_slow_f_is(monkeypatch, tick):
 
 def test_a_million_points_need_no_numba():
     code = (
-        "import sys, numpy; from fssi_app.race.runners import _by_spline; from fssi_core import invert;"
+        "import sys, numpy; from fssi_core import invert;"
+        "from fssi_app.race.runners import _by_spline;"
         "_by_spline(invert('x', (0, 1)), numpy.zeros(2_000_000)); sys.exit('numba' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], timeout=120).returncode == 0

@@ -1,4 +1,4 @@
-"""The Orbit, Race and Your data tabs in a real browser. One visit each, as a kernel is slow to start."""
+"""The Orbit, Race and Your data tabs in a real browser."""
 
 import re
 
@@ -14,7 +14,7 @@ OVERFLOW = """tab => [document.documentElement, document.body, ...tab.children]
 
 
 def check_for_everyone(page, tab):
-    """Every control and plot is named; it fits a projector, and a phone's width; plots are sharp."""
+    """Everything is named, it fits a projector and a phone's width, and plots are sharp."""
     assert tab.evaluate(UNNAMED) == []
     assert max(tab.evaluate(OVERFLOW)) <= 1
     assert tab.locator("img").first.evaluate("img => img.naturalWidth / img.clientWidth") > 1.9
@@ -92,7 +92,8 @@ def test_your_data(page, dashboard_url, tmp_path):
 
     box.evaluate("""box => {
         const clipboardData = new DataTransfer();
-        clipboardData.setData('text', Array.from({length: 12000}, (_, k) => `${k} ${2 * k}`).join('\\n'));
+        const rows = Array.from({length: 12000}, (_, k) => `${k} ${2 * k}`);
+        clipboardData.setData('text', rows.join('\\n'));
         box.dispatchEvent(new ClipboardEvent('paste', {clipboardData, bubbles: true}));
     }""")
     expect(tab.locator(".fssi-readings")).to_contain_text("12,000")

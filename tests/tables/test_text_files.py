@@ -150,6 +150,11 @@ REFUSED = [
     ("x,y\n0,5,1,5\n1,5,2,5\n", "Line 2 has 4 cells.*decimals"),
     ("0,5,1,5\n1,2,5\n2,5,3,5\n3,5,4,5\n", "Line 2 has 3 cells"),
     ("1 2 3\n2 4\n3 5 6\n", "Line 2 has 2 cells"),
+    ("x y\n1 2\n2 30 mV\n3 40\n", "Line 3 has 3 cells"),
+    ("x y\nnot measured 2\n2 3\n3 4\n", "Line 2"),
+    ("x,y,who,what\nlost,2,Ann,ok\n2,3,Bo,ok\n3,4,Cy,ok\n", "Line 2: “lost”"),
+    ("Run 1 of 2\nm, s\n12.985, 12 V\n15.519, 1230\n", "Line 3: “12 V”"),
+    ("1 30 mV\n2 40\n", "Line 1 has 3 cells"),
     ("x y\n1 1 000\n2 2 500\n", "Line 2 has 3 cells"),
     ("x,y\n1,2\n2,3\n2,4\n", "Line 4: x = 2 repeats line 3"),
     ("x,y\n1,2\n\n2,2\n3,4\n", "Line 4: y = 2 repeats line 2"),
@@ -218,6 +223,8 @@ def test_bad_sources(tmp_path):
 
 
 def test_size_limits():
+    with pytest.raises(TableError, match="Line 1 is longer"):
+        read_table(b"1" * 1_000_000)
     with pytest.raises(TableError, match="limit of 5 MB"):
         read_table(b"1,2\n" * 1_250_001)
     with pytest.raises(TableError, match="100,000 rows"):
