@@ -1,0 +1,1 @@
+"""All that the lessons import, apart from `fssi_core`."""
