@@ -67,7 +67,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         default=Path("fssi-lessons"),
         help="where the copy goes; files already there are kept (default: %(default)s)",
     )
-    lessons.add_argument("--solutions", action="store_true", help="give the worked notebooks")
+    lessons.add_argument("--solutions", action="store_true", help="add the worked notebooks")
     lessons.add_argument("--no-open", action="store_true", help="copy, without opening JupyterLab")
 
     first = arguments[0] if arguments else "-"
@@ -108,9 +108,9 @@ def run_app(options: argparse.Namespace) -> None:
 
 def run_lessons(options: argparse.Namespace) -> None:
     """Copy the course, then open JupyterLab on the copy."""
-    from fssi_app.server.lab import give_course, open_lab
+    from fssi_app.server.lab import give_course, open_first_lesson
 
     folder = options.folder.expanduser().resolve()
     give_course(folder, options.solutions)
     if not options.no_open:
-        open_lab(folder)
+        open_first_lesson(folder, options.solutions)

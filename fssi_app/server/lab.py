@@ -2,7 +2,9 @@
 
 import os
 from pathlib import Path
+from urllib.parse import quote
 
+from fssi_app.course.files import copy_course
 from fssi_app.server.address import CannotStart
 
 LAB_OPTIONS = [
@@ -18,8 +20,6 @@ LAB_OPTIONS = [
 
 def give_course(folder: Path, solutions: bool) -> None:
     """Copy the course, and say what was done."""
-    from fssi_app.course.files import copy_course
-
     if folder.exists() and not folder.is_dir():
         raise CannotStart(f"{folder} is a file. Name a folder for the course.")
     try:
@@ -29,7 +29,16 @@ def give_course(folder: Path, solutions: bool) -> None:
             f"cannot copy the course to {folder}: {error.strerror or error}. Name another folder."
         ) from None
     print(f"The course is in {folder}")
+    if solutions:
+        print(f"The worked notebooks are in {folder / 'solutions'}")
     print(f"Files copied: {len(copied)}. Already there, and left as they were: {len(kept)}.")
+
+
+def open_first_lesson(folder: Path, solutions: bool) -> None:
+    """Run JupyterLab on a copy of the course, showing its first notebook."""
+    first = min(folder.glob("solutions/*.ipynb" if solutions else "*.ipynb"), default=folder)
+    path = quote(first.relative_to(folder).as_posix())
+    open_lab(folder, f"--LabApp.default_url=/lab/tree/{path}")
 
 
 def open_lab(folder: Path, *options: str) -> None:
