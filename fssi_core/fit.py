@@ -94,8 +94,10 @@ def _slopes_from_neighbours(name: str, x: Array, y: Array) -> Array:
     from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolator
 
     kind = {"not-a-knot": CubicSpline, "akima": Akima1DInterpolator, "pchip": PchipInterpolator}
+    # SciPy's equations mix powers of the units, so give it numbers near 1. Powers of two are exact.
+    x_unit, y_unit = (np.ldexp(1.0, np.frexp(np.abs(np.diff(v)).max())[1] - 1) for v in (x, y))
     try:
-        return kind[name](y, x)(y, 1)
+        return kind[name](y / y_unit, x / x_unit)(y / y_unit, 1) * (x_unit / y_unit)
     except ValueError as error:
         raise FSSIError(
             f"SciPy cannot fit its {name} spline, as the knots' y span too many decades. "

@@ -1,14 +1,21 @@
 """invert(): check the request, check the domain, place the knots, fit the spline."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .arguments import (
+    MAX_INTERVALS,
+    check_domain,
+    checked_ends,
+    checked_grid,
+    checked_n,
+    checked_tol,
+)
 from .domain import domain_for_image, require_invertible
-from .exceptions import DomainError, FSSIError
+from .exceptions import FSSIError
 from .fit import DERIVATIVES_NEEDED, Fit
 from .function import Function, OpaqueFunction, as_function
 from .grid import refine
@@ -17,9 +24,8 @@ from .knots import Knots, knots_on_grid
 from .lookup import OUTSIDE
 from .lookup.inputs import check_choice
 from .spline import SPLINES
-from .values import EPS, Array, as_column, as_number, show
+from .values import EPS, Array, show
 
-MAX_INTERVALS = 1_000_000
 DEFAULT_TOL = 1e-12  # as a share of the domain's width
 
 
@@ -84,11 +90,11 @@ def invert(
         raise FSSIError("Give only one of n, tol and grid: each is a way to place the knots.")
     F = as_function(f, params, fprime)
     if grid is not None:
-        grid = x = _checked_grid(grid, domain, image)
+        grid = x = checked_grid(grid, domain, image)
         domain = (x[0], x[-1])
-    a, b = _ends(domain, "domain")
+    a, b = checked_ends(domain, "domain")
     if image is not None:
-        a, b = domain_for_image(F.on(a, b), *_ends(image, "image"))
+        a, b = domain_for_image(F.on(a, b), *checked_ends(image, "image"))
     return build(F, a, b, n=n, tol=tol, grid=grid, spline=spline, outside=outside)
 
 
@@ -105,14 +111,14 @@ def build(
     max_intervals: int = MAX_INTERVALS,
 ) -> Inverse:
     """The work of invert(), for a Function."""
-    _check_domain(a, b)
+    check_domain(a, b)
     F = F.on(a, b)
     if DERIVATIVES_NEEDED[spline] > max(1, F.highest_order):
         raise FSSIError(f"The {spline} spline needs f″. Give f as a formula, or use the cubic.")
     if n is not None:
-        grid = np.unique(np.linspace(a, b, _checked_n(n, max_intervals) + 1))
+        grid = np.unique(np.linspace(a, b, checked_n(n, max_intervals) + 1))
     if grid is None:
-        tol = DEFAULT_TOL * (b - a) if tol is None else _checked_tol(tol)
+        tol = DEFAULT_TOL * (b - a) if tol is None else checked_tol(tol)
     notes = require_invertible(F)
     if isinstance(F, OpaqueFunction):
         F.check_derivative()
@@ -182,80 +188,3 @@ def _shortfall_note(F: Function, knots: Knots, errors: Array, tol: float) -> str
         "asked for. Rounding is the limit: floating point cannot tell such close x apart by "
         f"their f(x), so more knots would not help. This affects {extent}% of the domain."
     )
-
-
-def _ends(pair: Any, what: str) -> tuple[float, float]:
-    try:
-        first, second = [] if isinstance(pair, str | set | dict) else pair
-    except (TypeError, ValueError):
-        raise DomainError(
-            f'The {what} must be two ends, such as (0, "pi"), not {pair!r}.'
-        ) from None
-    try:
-        low, high = (as_number(end, f"An end of the {what}") for end in (first, second))
-    except FSSIError as error:
-        raise error if type(error) is not FSSIError else DomainError(str(error)) from None
-    _check_order(low, high, what)
-    return low, high
-
-
-def _check_order(low: float, high: float, what: str) -> None:
-    if not low < high:
-        raise DomainError(
-            f"The {what} from {show(low, 15)} to {show(high, 15)} is empty. "
-            "Its first end must be below its second."
-        )
-
-
-def _check_domain(a: float, b: float) -> None:
-    _check_order(a, b, "domain")
-    if not math.isfinite(b - a):
-        raise DomainError(
-            "A grid cannot cover an infinite domain. Choose finite ends, or say which y you need, "
-            "as in image=(-5, 5)."
-        )
-    if b - a < max(1024 * EPS * max(abs(a), abs(b)), 1e-290):
-        raise DomainError(
-            f"The domain from {a!r} to {b!r} holds too few floats to fit a spline. Widen it."
-        )
-
-
-def _checked_n(n: Any, most: int) -> int:
-    number = not isinstance(n, bool) and isinstance(n, int | float | np.integer | np.floating)
-    if not (number and 1 <= n <= most and n == int(n)):
-        raise FSSIError(
-            f"n is the number of intervals: a whole number from 1 to {most:,}, not {n!r:.40}."
-        )
-    return int(n)
-
-
-def _checked_tol(tol: Any) -> float:
-    tol = as_number(tol, "tol")
-    if not 0 < tol < math.inf:
-        raise FSSIError(
-            f"tol is the error allowed in x: a positive number such as 1e-9, not {tol}."
-        )
-    return float(tol)
-
-
-def _checked_grid(grid: ArrayLike, domain: Any, image: Any) -> Array:
-    if image is not None:
-        raise FSSIError("A grid already fixes which y are covered. Leave out image, or grid.")
-    x = as_column(grid, "grid")
-    if not 2 <= x.size <= MAX_INTERVALS + 1:
-        raise FSSIError(f"A grid needs 2 to {MAX_INTERVALS + 1:,} points, not {x.size:,}.")
-    wrong = np.flatnonzero(np.diff(x) * np.sign(x[-1] - x[0]) <= 0)
-    if wrong.size:
-        i = wrong[0]
-        raise FSSIError(
-            f"The grid is out of order: grid[{i}] is {x[i]} and grid[{i + 1}] is {x[i + 1]}. "
-            "Sort it and remove repeats, with np.unique(grid)."
-        )
-    x.sort()
-    a, b = (x[0], x[-1]) if domain is None else _ends(domain, "domain")
-    if not np.allclose((a, b), x[[0, -1]], rtol=8 * EPS, atol=8 * EPS * (x[-1] - x[0])):
-        raise DomainError(
-            f"The grid runs from {x[0]} to {x[-1]}, but the domain from {a} to {b}. "
-            "Make their ends the same, or leave the domain out."
-        )
-    return x

@@ -12,22 +12,22 @@ Array = Any  # a NumPy array, or one NumPy number
 EPS = 2.0**-52  # the gap between 1 and the next float
 
 
-def as_number(value: Any, what: str) -> float:
+def as_number(value: Any, what: str, error: type[FSSIError] = FSSIError) -> float:
     """A float from a number or from text such as "pi/2". `what` names it in an error."""
     if isinstance(value, str):
         from .formula import parse_number  # SymPy is slow to import, so only when needed
 
         try:
             return parse_number(value)
-        except FormulaError as error:
-            raise FormulaError(f"{what}: {error.reason}", error.text, error.position) from None
+        except FormulaError as fault:
+            raise FormulaError(f"{what}: {fault.reason}", fault.text, fault.position) from None
     try:
         real = not isinstance(value, bool | bytes) and np.ndim(value) == 0
         number = float(value) if real and not np.iscomplexobj(value) else math.nan
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if math.isnan(number):
-        raise FSSIError(f"{what} must be a real number, such as 0.5, not {value!r:.60}.")
+        raise error(f"{what} must be a real number, such as 0.5, not {value!r:.60}.")
     return number
 
 

@@ -27,6 +27,14 @@ def test_rough_data_does_not_overshoot_unless_asked():
     assert "overshoots" in invert_points(x, y, spline="not-a-knot").notes[0]
 
 
+@pytest.mark.parametrize("unit", [1e-18, 1e200])
+def test_the_units_of_y_do_not_matter(unit):
+    y = np.array([1, 2, 5])
+    assert invert_points([1, 2, 3], y * unit)(3 * unit) == pytest.approx(
+        invert_points([1, 2, 3], y)(3)
+    )
+
+
 def test_a_slope_of_zero():
     x = np.linspace(0, np.pi / 2, 11)
     S = invert_points(x, np.sin(x), dydx=np.cos(x))
