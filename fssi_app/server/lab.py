@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from fssi_app.course.files import copy_course
@@ -44,7 +45,12 @@ def open_first_lesson(folder: Path, solutions: bool) -> None:
 def open_lab(folder: Path, *options: str) -> None:
     """Run JupyterLab on a folder until Ctrl-C."""
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # our widgets' scripts, not an older install's
+    from jupyter_core.utils import run_sync
+    from jupyter_server.serverapp import ServerApp
     from jupyterlab.labapp import LabApp
 
     print("Opening JupyterLab. Save your work, then press Ctrl-C here to stop.", flush=True)
     LabApp.launch_instance([f"--ServerApp.root_dir={folder}", *LAB_OPTIONS, *options])
+    # On Windows, or with no terminal, Jupyter returns from Ctrl-C with its kernels still running.
+    kernels: Any = ServerApp.instance().kernel_manager
+    run_sync(kernels.shutdown_all)(now=True)

@@ -26,4 +26,4 @@ def test_dashboard_and_course(origin, installed, page, tmp_path):
     subprocess.run([fssi, "lessons", "my course", "--no-open"], cwd=tmp_path, check=True)
     assert notebooks(tmp_path / "my course") == notebooks(installed.source / "lessons") != set()
     subprocess.run([fssi, "lessons", "key", "--solutions", "--no-open"], cwd=tmp_path, check=True)
-    assert len(list((tmp_path / "key").rglob("*.ipynb"))) >= len(notebooks(tmp_path / "my course"))
+    assert notebooks(tmp_path / "key" / "solutions") == notebooks(tmp_path / "my course")
