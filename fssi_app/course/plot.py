@@ -1,0 +1,195 @@
+"""The lessons' plots. Each shows itself as the last line of a cell; `+` sets two side by side."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fssi_app.course.lines import LinesPlot
+from fssi_app.course.panels import Panels
+from fssi_app.figures import palette
+from fssi_app.figures.curves import FunctionPlot, InversePlot
+from fssi_app.figures.errors import ErrorPlot
+from fssi_app.figures.orbit import FOCUS, AnomalyPlot, OrbitPlot
+from fssi_app.figures.race import SpeedupPlot, TimePlot, verdict
+from fssi_app.orbit import Orbit, Place
+from fssi_app.race import RIVALS, run_race
+from fssi_app.wording import plain, scientific
+from fssi_core import DomainError, Inverse, analyze, invert
+from fssi_core.function import as_function
+from fssi_core.newton import loop
+from fssi_core.values import as_number
+
+__all__ = [
+    "comet",
+    "error",
+    "histogram",
+    "lines",
+    "newton",
+    "orbit",
+    "paper",
+    "race",
+    "report",
+    "switch",
+    "trouble",
+]
+
+Function = Callable[[Any], Any]
+NEWTON_STEPS = 50
+TANGENTS_SHOWN = 8
+
+
+def lines(
+    title: str,
+    xlabel: str = "",
+    ylabel: str = "",
+    *,
+    log: str = "",
+    others: dict[str, Any] | None = None,
+    **curves: Any,
+) -> Panels:
+    """Plot any curves, in the colours that they have throughout the course.
+
+    Parameters
+    ----------
+    title, xlabel, ylabel : str
+    log : {"", "x", "y", "xy"}
+        Which axes are logarithmic.
+    others : dict
+        Curves that have none of the roles below, by label. They are drawn in grey.
+    **curves : (across, up) or (across, up, label)
+        By role: function, exact, spline, knots, point, samples, error, round_trip, estimate,
+        local_bound, naive_bound or trouble.
+
+    Examples
+    --------
+    >>> lines("Squares", "x", "y", knots=([1, 2, 3], [1, 4, 9]))
+    Squares. knots: from 1 to 9.
+    """
+    return Panels(LinesPlot(title, xlabel, ylabel).draw(curves, others or {}, log))
+
+
+def switch(S: Inverse) -> Panels:
+    """f on its grid, beside the spline S through the switched knots."""
+    return Panels(FunctionPlot().update(S), InversePlot().update(S))
+
+
+def error(S: Inverse) -> Panels:
+    """The true error of S against x, with its largest value in the title."""
+    found = analyze(S)
+    title = f"The error with n = {S.n:,} is at most {scientific(found.measured)}"
+    return lines(title, "x", "error in x", error=(found.curves.x, found.curves.error))
+
+
+def report(S: Inverse, *, sampling: str = "intervals") -> Panels:
+    """The error against x, under its predictions. `sampling="even_y"` adds the paper's samples."""
+    sampled = None if sampling == "intervals" else analyze(S, sampling=sampling)
+    return Panels(ErrorPlot().update(S, analyze(S), "x", sampled))
+
+
+def paper(S: Inverse, exact: Function) -> Panels:
+    """The paper's four panels: f, S, and two measures of the error at 10 n evenly spaced y."""
+    seen = analyze(S, sampling="even_y").curves
+    difference = np.abs(S(seen.y) - exact(seen.y))
+    titles = [
+        f"{name}: at most {scientific(np.nanmax(values))}"
+        for name, values in (("Against the reference", difference), ("Round trip", seen.round_trip))
+    ]
+    return (
+        switch(S)
+        + lines(titles[0], "y", "error in x", error=(seen.y, difference, "|S − reference|"))
+        + lines(titles[1], "y", "error in x", round_trip=(seen.y, seen.round_trip, "|S − S(f(S))|"))
+    )
+
+
+def orbit(e: float, time: float, n: int = 100) -> Panels:
+    """An orbit and its angles at a time, in periods, by a spline of n intervals."""
+    path = Orbit(e, n)
+    size = (520, 440)
+    return Panels(OrbitPlot(size).update(path, time), AnomalyPlot(size).update(path, time))
+
+
+def comet(e: float, period: float, periapsis: float, year: float) -> Panels:
+    """An orbit round the Sun, with the place once a year and in the given year. Times in years."""
+    path, a = Orbit(e, 1), period ** (2 / 3)  # in au, by Kepler's third law
+
+    def from_sun(place: Place) -> tuple[Any, Any]:
+        return a * (place.x - e), a * place.y
+
+    now = from_sun(path.exact_place((year - periapsis) / period))
+    title = (
+        f"In {year:g} it is at ({now[0]:.1f}, {now[1]:.1f}), {np.hypot(*now):.1f} au from the Sun"
+    )
+    curves = {
+        "function": (*from_sun(path.exact_track), "orbit"),
+        "knots": (*from_sun(path.exact_place(np.arange(0, period) / period)), "once a year"),
+        "point": (*now, f"{year:g}"),
+    }
+    picture = LinesPlot(title, "au", "au", size=(760, 290)).draw(curves, {}, "")
+    picture.axes.set_aspect("equal")
+    picture.line(FOCUS).set_data([0], [0])
+    return Panels(picture)
+
+
+def newton(f: Function, fprime: Function, y: float, x0: float) -> Panels:
+    """Newton's first tangents on the way to f(x) = y, beside the miss after each step."""
+    result = loop(f, fprime, y, x0, max_iterations=NEWTON_STEPS)
+    steps = int(result.iterations)
+    x = np.array([x0, *(loop(f, fprime, y, x0, max_iterations=k + 1).x for k in range(steps))])
+    first = x[: TANGENTS_SHOWN + 1]
+    room = 0.15 * (np.ptp(first) or 1)
+    curve = np.linspace(first.min() - room, first.max() + room, 400)
+    with np.errstate(all="ignore"):
+        # Up to the curve, along the tangent to the height y, and so on.
+        heights = np.column_stack([np.full(first.size, y), f(first)]).ravel()
+        misses, values = np.maximum(np.abs(f(x) - y), 1e-16), f(curve)
+    ending = f"Done in {steps} steps" if result.converged else f"No answer after {steps} steps"
+    return lines(
+        "Newton's first steps",
+        "x",
+        "f(x)",
+        others={"tangents": (np.repeat(first, 2), heights), "wanted y": (curve, y)},
+        function=(curve, values),
+        point=(x0, heights[1], "first guess"),
+    ) + lines(
+        ending, "step", "|f(x) − y|", log="y", others={"residual": (np.arange(x.size), misses)}
+    )
+
+
+def race(f: str, domain: Any, *, tol: float = 1e-9, seconds: float = 5.0) -> Panels:
+    """Time FSSI and three root finders on this computer, for at most so many seconds."""
+    result = run_race(f, domain, tol=tol, budget=seconds)
+    caption = " ".join(verdict(result, rival) for rival in RIVALS)
+    return Panels(TimePlot().update(result), SpeedupPlot().update(result), caption=caption)
+
+
+def trouble(f: str, domain: Any) -> Panels:
+    """f with whatever stops it from being inverted marked, or with its grid if nothing does."""
+    try:
+        S = invert(f, domain, n=12)
+    except DomainError as refusal:
+        if not refusal.troubles:
+            raise
+        a, b = (as_number(end, "An end of the domain") for end in domain)
+        marked = FunctionPlot().show_trouble(
+            as_function(f), (a, b), refusal.troubles, refusal.pieces
+        )
+        return Panels(marked, caption=str(refusal))
+    caption = f"f has an inverse on [{plain(S.x[0])}, {plain(S.x[-1])}]."
+    return Panels(FunctionPlot().update(S), caption=caption)
+
+
+def histogram(samples: ArrayLike, density: Function) -> Panels:
+    """Random samples against the density that they should follow."""
+    heights, edges = np.histogram(samples, bins=40, density=True)
+    x = np.linspace(edges[0], edges[-1], 200)
+    panels = lines(
+        f"{np.size(samples):,} random samples",
+        "x",
+        "probability density",
+        spline=(np.repeat(edges, 2), np.pad(np.repeat(heights, 2), 1), "drawn by S"),
+        function=(x, density(x), "density"),
+    )
+    panels.plots[0].axes.stairs(heights, edges, fill=True, color=palette.BLUE, alpha=0.15)
+    return panels

@@ -1,0 +1,70 @@
+"""What an exercise and a prediction consist of."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+Function = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A function for a student to write, with what `check` needs to judge it.
+
+    Parameters
+    ----------
+    expected : callable
+        Gives the right result: a number, an array, a SymPy expression, or a tuple of them.
+    cases : sequence
+        The inputs to try: a tuple of arguments for each. Give several.
+    mistakes : dict, optional
+        For each likely mistake, what to tell the student, and a function that makes the mistake
+        (or a list of them). An answer that agrees with it on every case gets that message.
+    hints : sequence of str, optional
+        Opened one at a time, so put the gentlest first.
+    praise : str, optional
+        What to say when the answer is right.
+    rtol, atol : float, optional
+        A number is right if it is within atol + rtol × |expected|.
+
+    Examples
+    --------
+    >>> from fssi_app.course import check
+    >>> radius = Exercise(
+    ...     lambda diameter: diameter / 2,
+    ...     cases=[(1.0,), (5.0,)],
+    ...     mistakes={"That doubles it.": lambda diameter: 2 * diameter},
+    ... )
+    >>> check(radius, lambda d: 2 * d).message
+    'That doubles it.'
+    """
+
+    expected: Function
+    cases: Sequence[Any]
+    _: KW_ONLY
+    mistakes: Mapping[str, Function | Sequence[Function]] = field(default_factory=dict)
+    hints: Sequence[str] = ()
+    praise: str = ""
+    rtol: float = 1e-7
+    atol: float = 1e-12
+
+    def __post_init__(self) -> None:
+        if not callable(self.expected):
+            raise TypeError("An Exercise starts with a function that gives the right result.")
+        cases = [case if isinstance(case, tuple) else (case,) for case in self.cases]
+        if not cases:
+            raise ValueError("An Exercise needs cases to try, such as cases=[(1.0,), (5.0,)].")
+        if not all(isinstance(message, str) for message in self.mistakes):
+            raise TypeError('Write each mistake as "what to tell the student": wrong_function.')
+        object.__setattr__(self, "cases", cases)
+        if isinstance(self.hints, str):
+            object.__setattr__(self, "hints", [self.hints])
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A choice among the letters a to d. The question is in the lesson; the outcome is here."""
+
+    right: str
+    outcome: str
+    replies: Mapping[str, str]  # for each other letter, why it tempts and where it fails
