@@ -56,11 +56,13 @@ def jupyterlab(tmp_path_factory):
 # Playwright keeps an event loop running in the main thread, which would break asyncio.run() in
 # other tests if it lasted for the whole session.
 @pytest.fixture(scope="module")
-def browser():
+def browser(pytestconfig):
     """Headless Chrome or Chromium."""
     with sync_playwright() as playwright:
         try:
-            chromium = launch_browser(playwright)
+            capture = pytestconfig.pluginmanager.getplugin("capturemanager")
+            with capture.global_and_fixture_disabled():  # an install should show its progress
+                chromium = launch_browser(playwright)
         except NoBrowser as error:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
         yield chromium
