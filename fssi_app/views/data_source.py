@@ -21,10 +21,10 @@ MOST_IN_BOX = 100_000  # characters; tabs.js hands over a longer paste as it doe
 # What was chosen for one table means nothing for the next.
 FRESH = dict.fromkeys(("table", "file", "column_x", "column_y", "column_slope", "lookup"), "")
 FRESH |= dict.fromkeys(("decimal", "separator", "encoding", "sheet", "first_line"), "")
-INVITATION = f"Paste x and y here, or upload CSV, text or xlsx, up to {MAX_BYTES // 10**6} MB."
+INVITATION = "Paste columns of x and y here, or upload a CSV, text or xlsx file."
 # Not a FileUpload widget, which sends a file of any size and so can break the connection.
 CHOOSER = (
-    '<label class="jupyter-button">Upload a file…'
+    f'<label class="jupyter-button">Upload, up to {MAX_BYTES // 10**6} MB'
     f'<input type="file" data-limit="{MAX_BYTES}" data-box-limit="{MOST_IN_BOX}"></label>'
 )
 
@@ -63,7 +63,7 @@ class Source:
         if is_sample:
             text, about = SAMPLES[settings.sample].text, SAMPLES[settings.sample].about
         elif not settings.file:
-            text, about = settings.table, "This page's address holds the table: share it as a link."
+            text, about = settings.table, "A link to this page holds the table too."
         else:
             data = self._held(settings) or b""
             fits = settings.file == PASTED and len(data) <= MOST_IN_BOX

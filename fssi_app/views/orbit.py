@@ -22,7 +22,7 @@ LESSON = f"""
 That is the step that needs an inverse: E&nbsp;=&nbsp;S(M), a spline with n intervals.</p>
 <p><b>θ</b> and the place follow from E, by squashing the circle into the ellipse.</p>
 <p class="fssi-hint">Each of the {SECTORS} shaded areas takes the same time. With a good spline
-the dots sit on their edges. Pick a comet and watch them slip, then raise n.</p>
+the dots sit on their edges. Play a comet, watch it stray, then raise n.</p>
 """
 
 
