@@ -121,7 +121,7 @@ def notebook_file(settings: Settings, study: Study) -> bytes:
         "The dashboard, as you left it.",
         f"from fssi_app import dashboard\n\ndashboard({link_query(settings)!r})",
     ]
-    code = {"cell_type": "code", "execution_count": None, "outputs": []}
+    code: dict[str, object] = {"cell_type": "code", "execution_count": None, "outputs": []}
     notebook = {
         "cells": [
             {"id": f"cell-{k}", "metadata": {}, "source": source}

@@ -121,4 +121,4 @@ def _caption(study: Study, name: str) -> str:
     ratio = getattr(report, name) / report.measured if report.measured else 0
     if ratio < (0.01 if name == "estimate" else 0.95):
         return "before rounding" if report.measured else "the error is 0"
-    return f"{times(ratio)} {'too big' if ratio >= 10 else 'the true error'}"
+    return f"{times(ratio)} {'too big' if ratio >= 10 else 'the error'}"

@@ -44,7 +44,7 @@ class FunctionPlot(Plot):
         knot_x, knot_y = (S.x, S.y) if S.n <= MOST_GUIDES else (np.empty(0), np.empty(0))
         # From the x axis up to f, then across to the y axis.
         self._guides.set_data(_joined(knot_x, knot_x, left), _joined(bottom, knot_y, knot_y))
-        self._point.set_data(np.reshape(point or (), (2, -1)))
+        self._point.set(data=np.reshape(point or (), (2, -1)), clip_on=not S.monotonic)
         self._pieces.set_data([], [])
         self._troubles.set_data([], [])
         self._shading.set_verts([])
@@ -124,7 +124,7 @@ class InversePlot(Plot):
         self._spline.set_data(y, x)
         self._exact.set_data(true_y, true_x)
         shown = _show_knots(self._knots, S.n, S.y, S.x)
-        self._point.set_data(np.reshape(point or (), (2, -1))[::-1])
+        self._point.set(data=np.reshape(point or (), (2, -1))[::-1], clip_on=not S.monotonic)
         self.legend(self._spline, self._exact, self._knots)
         self.summary = (
             f"The {S.spline} spline S gives x for y from {plain(S.image[0])} to "

@@ -16,6 +16,7 @@ from fssi_core.report import ErrorReport
 BREAK = 0.74  # the share of the height that lies below the break in the axis
 NARROW = 1 / 75  # an arch narrower than this share of the axis is drawn as its peak alone
 COLUMNS = 220
+DOTS = 1100  # the most samples that are drawn one by one
 
 
 class ErrorPlot(Plot):
@@ -31,7 +32,7 @@ class ErrorPlot(Plot):
         self._round_trip = self.line(palette.ROUND_TRIP, "|S − S(f(S))|")
         self._estimate = self.line(palette.ESTIMATE, "estimate")
         self._naive = self.line(palette.NAIVE_BOUND, "naive bound")
-        on_axes = {"transform": self.axes.transAxes, "clip_on": False}
+        on_axes: palette.Style = {"transform": self.axes.transAxes, "clip_on": False}
         self._gap = self.line({"color": "white", "linewidth": 3}, **on_axes)
         self._slashes = self.line({"color": palette.GREY, "linewidth": 1.2}, **on_axes)
         self._naive_label = self.text(ha="right", va="baseline", **on_axes)
@@ -59,7 +60,8 @@ class ErrorPlot(Plot):
         if sampled is not None:
             self._round_trip.set_data([], [])
             seen = sampled.curves
-            self._samples.set_data(*thin(seen.y if axis == "y" else seen.x, seen.error, COLUMNS))
+            few = np.append(np.arange(0, seen.x.size, 1 + seen.x.size // DOTS), seen.error.argmax())
+            self._samples.set_data((seen.y if axis == "y" else seen.x)[few], seen.error[few])
         self._show_predictions(report, low, high)
         second = self._round_trip if sampled is None else self._samples
         levels = [line for line in (self._estimate, self._naive) if line.get_visible()]

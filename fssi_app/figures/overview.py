@@ -12,7 +12,7 @@ class Overview:
     """Four plots, each in a figure of its own or, for a download, all within one."""
 
     def __init__(self, within: Figure | None = None) -> None:
-        places = within.subfigures(2, 2).ravel() if within else [None] * 4
+        places = within.subfigures(2, 2, squeeze=False).ravel() if within else [None] * 4
         self.function = FunctionPlot(places[0])
         self.inverse = InversePlot(places[1])
         self.error = ErrorPlot(places[2])

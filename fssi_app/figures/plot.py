@@ -78,7 +78,7 @@ class Plot:
 
     def text(self, **style: Any) -> Text:
         """A new, empty, live text. Keep it short: ten letters cost about as much as a curve."""
-        style = {"size": FONT_SIZE, "color": palette.INK, "parse_math": False} | style
+        style = {"size": FONT_SIZE, "color": palette.INK, "parse_math": False, **style}
         return self.live(self.axes.text(0, 0, "", **style))
 
     def legend(self, *artists: Artist) -> None:

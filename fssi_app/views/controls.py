@@ -63,7 +63,9 @@ class Controls:
     def show_parameters(self, names: Sequence[str], settings: Settings) -> None:
         """Give each of these parameters a slider, and drop the others' sliders."""
         old = self.parameters
-        self.parameters = {name: old.pop(name, None) or self._slider(name) for name in names}
+        self.parameters = {
+            name: old.pop(name) if name in old else self._slider(name) for name in names
+        }
         for name, slider in self.parameters.items():
             slider.show(settings.parameter(name))
         self._parameter_box.children = list(self.parameters.values())

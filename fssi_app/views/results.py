@@ -13,7 +13,7 @@ from fssi_app.study import Study, function_of
 from fssi_app.summary import formulas_html, summary_html
 from fssi_app.views.parts import Picture, box, mark, styled
 from fssi_app.views.store import Store
-from fssi_core.exceptions import DomainError
+from fssi_core.exceptions import DomainError, FSSIError
 from fssi_core.formula import Formula
 
 NAMES = ("f", "f'", "f''", "f'''", "f^{(4)}")
@@ -28,7 +28,7 @@ class Results:
 
     def __init__(self, store: Store) -> None:
         self._plots = plots = Overview()
-        self.pictures = {
+        self.pictures: dict[Plot, Picture] = {
             plot: styled(Picture(), "fssi-figure")
             for plot in (plots.function, plots.inverse, plots.error, plots.convergence)
         }
@@ -63,27 +63,32 @@ class Results:
 
     def show(self, study: Study, axis: str, point: tuple[float, float] | None) -> None:
         """Show a good result."""
+        plots, S, report = self._plots, study.inverse, study.report
+        due: list[Plot] = []
+        if self._is_due(plots.function, (S, point)):
+            due += [plots.function.update(S, point), plots.inverse.update(S, point)]
+        if self._is_due(plots.error, (study, axis)):
+            due.append(plots.error.update(S, report, axis, study.sampled))
+        if self._is_due(plots.convergence, S):
+            due.append(plots.convergence.update(study.convergence, S.n, report.measured))
+        # Draw all before sending any, so that the pictures and the numbers change together.
+        images = {plot: plot.png() for plot in due}
         self._study = study
         self.summary.value = summary_html(study)
         self._show_working()
-        plots, S, report = self._plots, study.inverse, study.report
-        if self._is_due(plots.error, (study, axis)):
-            self._draw(plots.error.update(S, report, axis, study.sampled))
-        if self._is_due(plots.inverse, (S, point)):
-            self._draw(plots.inverse.update(S, point))
-        if self._is_due(plots.function, (S, point)):
-            self._draw(plots.function.update(S, point))
-        if self._is_due(plots.convergence, S):
-            self._draw(plots.convergence.update(study.convergence, S.n, report.measured))
+        for plot, image in images.items():
+            self.pictures[plot].show(plot, image)
         self._mark_stale("", fresh=self._dimmable())
 
     def show_refused(self, error: Exception, problem: Problem | None, last_good: str) -> None:
         """Keep the last good result, marked as stale. If f is the trouble, draw that instead."""
+        if not isinstance(error, FSSIError):  # a fault of ours: a plot may be half done
+            self._drawn_from.clear()
         fresh: list[widgets.DOMWidget] = [self.reading] if problem else []
         if problem and isinstance(error, DomainError) and error.troubles:
             plot, f, domain = self._plots.function, function_of(problem), (problem.a, problem.b)
             if self._is_due(plot, problem):
-                self._draw(plot.show_trouble(f, domain, error.troubles, error.pieces))
+                self.pictures[plot].show(plot.show_trouble(f, domain, error.troubles, error.pieces))
             fresh.append(self.pictures[plot])
         label = f"<b>Stale.</b> What is faded is the last good result: {escape(last_good)}"
         self._mark_stale(label, fresh)
@@ -92,9 +97,6 @@ class Results:
         due = self._drawn_from.get(plot) != source
         self._drawn_from[plot] = source
         return due
-
-    def _draw(self, plot: Plot) -> None:
-        self.pictures[plot].show(plot)
 
     def _dimmable(self) -> list[widgets.DOMWidget]:
         return [self.reading, self.summary, self.formulas, *self.pictures.values()]
