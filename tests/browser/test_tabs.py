@@ -78,13 +78,13 @@ def test_your_data(page, dashboard_url, tmp_path):
     path = tmp_path / "cubes.txt"
     path.write_text("side\tvolume\n1\t1\n2\t8\n3\t27\n4\t64\n", encoding="utf-16")
     with page.expect_file_chooser() as chooser:
-        tab.get_by_label("Upload").press("Enter")
+        tab.get_by_label("Upload, up to").press("Enter")
     chooser.value.set_files(path)
     expect(answers).to_contain_text("volume")
 
     with path.open("wb") as file:
         file.truncate(200_000_000)  # more than the connection would survive
-    tab.get_by_label("Upload").set_input_files(path)
+    tab.get_by_label("Upload, up to").set_input_files(path)
     expect(tab.locator(".fssi-refusal")).to_contain_text("limit of 5 MB")
     tab.get_by_label("look up y").fill("27")
     tab.get_by_label("look up y").press("Enter")
