@@ -60,7 +60,7 @@ def lean(F: SymbolicFunction, order: int, deadline: float) -> Callable[[Any], An
             known.append(None)
             to_do.append((number, OPERATIONS[operation], used, fixed))
     slot = next((k for k, step in enumerate(program.steps) if step == ("letter", (), (name,))), -1)
-    result = program._result
+    result = program.result
 
     def function(x: Any) -> Any:
         if perf_counter() > deadline:

@@ -24,7 +24,7 @@ class Program:
     def __init__(self, expr: sp.Expr) -> None:
         self._numbers: dict[Step, int] = {}
         self._done: dict[sp.Expr, int] = {}
-        self._result = self._compile(expr)
+        self.result = self._compile(expr)
         self.steps = list(self._numbers)
         self._last_use = {used: i for i, step in enumerate(self.steps) for used in step[1]}
         del self._numbers, self._done
@@ -47,7 +47,7 @@ class Program:
             for i in used:
                 if self._last_use[i] == number:
                     results[i] = None  # a long formula on a long array would fill the memory
-        return results[self._result]
+        return results[self.result]
 
     def _step(self, operation: str, *used: int, fixed: tuple[Any, ...] = ()) -> int:
         return self._numbers.setdefault((operation, used, fixed), len(self._numbers))
