@@ -2,7 +2,7 @@
 
 Starts `fssi app --students N` on loopback. N clients open the page within a minute and move
 sliders at a human pace, speaking the widgets' protocol; a real browser joins them. Prints a
-Markdown table. It needs the test extra, and takes about five minutes.
+Markdown table. It needs the test extra, and takes about six minutes.
 """
 
 import argparse
