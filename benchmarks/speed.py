@@ -92,7 +92,8 @@ def one_pass(y: np.ndarray) -> np.ndarray:
 def measure_curves(run: Run) -> None:
     """Time the peers, and FSSI without Numba."""
     job = run.job
-    solvers = {"FSSI auto": partial(with_set_up, job, "auto"), **job.peers, LIMIT: one_pass}
+    solvers: dict[str, timing.Solver] = {"FSSI auto": partial(with_set_up, job, "auto")}
+    solvers |= {**job.peers, LIMIT: one_pass}
     if BARE in job.extras:
         solvers[BARE] = job.extras[BARE]
     run.curves = timing.curves(solvers, run.points, MOST_POINTS)

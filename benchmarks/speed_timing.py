@@ -4,7 +4,7 @@ import math
 import subprocess
 import sys
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import product
 from time import perf_counter
 from typing import Any
@@ -41,7 +41,7 @@ def best_time(solve: Solver, points: Points, size: int, budget: float = 0.03) ->
     return best
 
 
-def curves(solvers: dict[str, Solver], points: Points, most: dict[str, int]) -> dict[str, Curve]:
+def curves(solvers: Mapping[str, Solver], points: Points, most: dict[str, int]) -> dict[str, Curve]:
     """Each solver's time against the number of points, up to the `most` that it is given."""
     found: dict[str, Curve] = {name: {} for name in solvers}
     for _, size, name in product(range(ROUNDS), SIZES, solvers):
@@ -51,7 +51,7 @@ def curves(solvers: dict[str, Solver], points: Points, most: dict[str, int]) -> 
     return found
 
 
-def side_by_side(runs: dict[str, tuple[Solver, int]], points: Points) -> dict[str, float]:
+def side_by_side(runs: Mapping[str, tuple[Solver, int]], points: Points) -> dict[str, float]:
     """Seconds per point for each solver, at its own number of points."""
     best = dict.fromkeys(runs, math.inf)
     for _, (name, (solve, size)) in product(range(ROUNDS), runs.items()):
