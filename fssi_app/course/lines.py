@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from fssi_app.figures import palette
-from fssi_app.figures.plot import Plot
+from fssi_app.figures.plot import SIZE, Plot
 from fssi_app.figures.scales import linear_scale, log_scale, thin
 from fssi_app.wording import plain
 
+MARGINS = (78, 16, 42, 52)  # room on the left for a tick such as 1.5e−4
 DOTS: palette.Style = {"linestyle": "none", "marker": ".", "markersize": 5, "markeredgewidth": 0}
 # Each role's label and style. Later ones are drawn on top.
 ROLES: dict[str, tuple[str, palette.Style]] = {
@@ -23,8 +24,8 @@ ROLES: dict[str, tuple[str, palette.Style]] = {
     "local_bound": ("local bound", palette.LOCAL_BOUND),
     "naive_bound": ("naive bound", palette.NAIVE_BOUND),
     "samples": ("samples", DOTS | {"color": palette.INK}),
-    "knots": ("knots", palette.KNOTS),
-    "point": ("answer", palette.POINT),
+    "knots": ("knots", palette.KNOTS | {"clip_on": False}),
+    "point": ("answer", palette.POINT | {"clip_on": False}),
 }
 # Colours have fixed meanings, so curves with no role differ by their dashes.
 OTHERS: list[palette.Style] = [
@@ -38,10 +39,16 @@ OTHERS: list[palette.Style] = [
 class LinesPlot(Plot):
     """Curves given as (across, up) or (across, up, label)."""
 
+    def __init__(self, title: str, xlabel: str, ylabel: str, size: tuple[int, int] = SIZE) -> None:
+        super().__init__(title, xlabel, ylabel, size=size, margins=MARGINS)
+        self.title.set_parse_math(False)
+
     def draw(self, curves: dict[str, Any], others: dict[str, Any], log: str) -> "LinesPlot":
         """Draw the curves by role, and the others by label."""
         if unknown := curves.keys() - ROLES.keys():
             raise TypeError(f"{min(unknown)!r} is no kind of curve. Use {', '.join(ROLES)}.")
+        if log not in ("", "x", "y", "xy"):
+            raise ValueError(f'log must be "x", "y" or "xy", not {log!r}.')
         wanted = [(*pair, others[pair[0]]) for pair in zip(others, cycle(OTHERS))]
         wanted += [(*ROLES[role], curves[role]) for role in ROLES if role in curves]
         if not wanted:
@@ -56,6 +63,7 @@ class LinesPlot(Plot):
             ends = np.concatenate([_bulk(np.asarray(line.get_ydata())) for line in drawn])
             low, _ = log_scale(self.axes.yaxis, ends, ticks=6)
             for line in drawn:
+                line.set_clip_on(True)
                 line.set_ydata(np.maximum(line.get_ydata(), low / 10))
         else:
             linear_scale(self.axes.yaxis, up)

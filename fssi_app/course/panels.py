@@ -5,8 +5,6 @@ from html import escape
 
 from fssi_app.figures.plot import Plot
 
-WIDTH = 460  # CSS pixels: two fit beside JupyterLab's file browser on a laptop
-
 
 class Panels:
     """Plots in rows of two, with a caption. Add two Panels to put them side by side."""
@@ -22,16 +20,16 @@ class Panels:
 
     def _repr_html_(self) -> str:
         images = "".join(
-            f'<img width="{self.width}" alt="{escape(repr(plot))}" style="margin: 0" '
+            f'<img alt="{escape(repr(plot))}" style="margin: 0; width: {self.width(plot)}" '
             f'src="data:image/png;base64,{b64encode(plot.png()).decode()}">'
             for plot in self.plots
         )
-        return f"<div>{images}</div>{caption_html(self.caption)}"
+        return f'<div style="width: 100%">{images}</div>{caption_html(self.caption)}'
 
-    @property
-    def width(self) -> int:
-        """The width at which to show each plot."""
-        return WIDTH if len(self.plots) > 1 else self.plots[0].size[0]
+    def width(self, plot: Plot) -> str:
+        """The CSS width of a plot: half the cell if it has company, while that is legible."""
+        share = "max(49.5%, 340px)" if len(self.plots) > 1 else "100%"
+        return f"min({plot.size[0]}px, {share})"
 
 
 def caption_html(text: str) -> str:

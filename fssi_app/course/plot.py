@@ -82,10 +82,9 @@ def error(S: Inverse) -> Panels:
     return lines(title, "x", "error in x", error=(found.curves.x, found.curves.error))
 
 
-def report(S: Inverse, *, sampling: str = "intervals") -> Panels:
-    """The error against x, under its predictions. `sampling="even_y"` adds the paper's samples."""
-    sampled = None if sampling == "intervals" else analyze(S, sampling=sampling)
-    return Panels(ErrorPlot().update(S, analyze(S), "x", sampled))
+def report(S: Inverse) -> Panels:
+    """The true error and the round trip against x, under the estimate and the naive bound."""
+    return Panels(ErrorPlot().update(S, analyze(S), "x"))
 
 
 def paper(S: Inverse, exact: Function) -> Panels:
@@ -103,9 +102,9 @@ def paper(S: Inverse, exact: Function) -> Panels:
     )
 
 
-def orbit(e: float, time: float, n: int = 100) -> Panels:
-    """An orbit and its angles at a time, in periods, by a spline of n intervals."""
-    path = Orbit(e, n)
+def orbit(e: float, time: float) -> Panels:
+    """An orbit and its three angles at a time, in periods since periapsis."""
+    path = Orbit(e, 100)
     size = (520, 440)
     return Panels(OrbitPlot(size).update(path, time), AnomalyPlot(size).update(path, time))
 

@@ -79,9 +79,8 @@ def _show(panels: Panels, box: widgets.Box) -> None:
     new = (Picture(layout={"margin": "0"}) for _ in range(count - len(old)))
     pictures = (*old[:count], *new)
     for picture, plot in zip(pictures, panels.plots, strict=True):
-        with picture.hold_sync():
-            picture.show(plot)
-            picture.width = str(panels.width)
+        picture.show(plot)
+        picture.layout.width = panels.width(plot)
     box.children = pictures
     for picture in old[count:]:
         discard(picture)

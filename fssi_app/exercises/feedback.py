@@ -10,7 +10,7 @@ from fssi_app.figures import palette
 
 Status = Literal["untried", "right", "wrong", "revealed"]
 LOOKS = {
-    "untried": ("○ This is not tried yet.", palette.GREY),
+    "untried": ("○ To do: not tried yet.", palette.GREY),
     "right": ("✓ Right.", palette.GREEN),
     "wrong": ("✗ Not yet.", palette.RED),
     "revealed": ("A surprise, then.", palette.BLUE),

@@ -79,8 +79,8 @@ EXERCISES = {
             "Three times the first equation minus the second leaves only c2. The second minus "
             "twice the first leaves only c3.",
         ],
-        praise="Give that function arrays and it does every interval at once. The library's own "
-        "version, in `fssi_core/spline.py`, is no longer than yours.",
+        praise="Each interval is solved by itself, with a formula. The library's own version, in "
+        "`fssi_core/spline.py`, is just as short.",
     ),
     "evaluate": Exercise(
         lambda Y, y, c: PPoly(c.T[::-1], y)(Y),

@@ -123,7 +123,7 @@ EXERCISES = {
             "Find all the midpoints first. There is one for each entry of `errors`.",
             "`middles[errors > tol]` picks the ones you need. Join them to x, and sort.",
         ],
-        praise="Measure, split, and repeat until nothing is split: that is the idea behind `tol=`.",
+        praise="Each split divides that interval's error by about 16, so a few rounds go far.",
     ),
 }
 

@@ -83,7 +83,7 @@ EXERCISES = {
             "Find what fraction of the way from y[j − 1] to y[j + 1] the value y[j] lies. Go that "
             "far from x[j − 1] to x[j + 1], and compare with x[j].",
         ],
-        praise="It errs on the safe side, as the gap is twice as wide as the table's own.",
+        praise="For a smooth table it overstates the error, as the gap is twice the usual width.",
     ),
     "distribution": Exercise(
         lambda mu: AREA(mu) / AREA(1),

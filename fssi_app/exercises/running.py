@@ -61,21 +61,23 @@ def _loop_guard(is_theirs: Callable[[FrameType], bool]) -> Any:
     start, turns = monotonic(), 0
 
     def on_call(frame: FrameType, *_: Any) -> Any:
-        last = -1
+        if not is_theirs(frame):
+            return None
+        frame.f_trace_opcodes = True  # `while True: pass` never starts a new line
+        last = {"line": -1, "opcode": -1}
 
-        def on_line(frame: FrameType, event: str, _: Any) -> Any:
-            nonlocal last, turns
-            if event != "line":
-                return on_line
+        def on_step(frame: FrameType, event: str, _: Any) -> Any:
+            nonlocal turns
             # Only where a loop starts again: inside its body, a bare `except:` could catch us.
-            if frame.f_lasti <= last:
+            if event in last and frame.f_lasti <= last[event]:
                 turns += 1
                 if monotonic() - start > PATIENCE * (1 if turns > MANY_TURNS else 10):
                     raise EndlessLoop
-            last = frame.f_lasti
-            return on_line
+            if event in last:
+                last[event] = frame.f_lasti
+            return on_step
 
-        return on_line if is_theirs(frame) else None
+        return on_step
 
     return on_call
 
