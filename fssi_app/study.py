@@ -16,7 +16,7 @@ from fssi_core.inverse import Inverse
 from fssi_core.inversion import build
 from fssi_core.report import ErrorReport
 
-CONVERGENCE_NS = (1, 3, 10, 30, 100, 300, 1000, 3000, MAX_N)
+CONVERGENCE_NS = (1, 3, 10, 30, 100, 300, 1000, MAX_N)
 
 
 @dataclass(frozen=True, eq=False)

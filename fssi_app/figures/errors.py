@@ -67,10 +67,12 @@ class ErrorPlot(Plot):
         levels = [line for line in (self._estimate, self._naive) if line.get_visible()]
         self.legend(self._error, second, *levels)
 
+        naive = self._naive_label.get_text()
+        naive = f"naive bound is {naive}" if self._naive.get_visible() else naive
         peak = along[np.nanargmax(curves.error)]
         self.summary = (
             f"The error against {axis} peaks at {scientific(report.measured)}, near {axis} = "
-            f"{plain(peak, 3)}. The {self._naive_label.get_text()}."
+            f"{plain(peak, 3)}. The {naive}."
         )
         if sampled is not None:
             self.summary += f" Samples evenly spaced in y see {scientific(sampled.measured)}."
@@ -85,10 +87,12 @@ class ErrorPlot(Plot):
 
         words = "naive bound does not apply"
         if naive is not None:
-            words = f"naive bound is {scientific(naive)}"
+            words = scientific(naive)
             if naive > 2 * report.measured > 0:
-                words += f", {times(naive / report.measured)} the error"
-        self._naive_label.set(text=words, position=(1, (naive_at if naive else 0.9) + 0.035))
+                words += f": {times(naive / report.measured)} the error"
+        self._naive_label.set(
+            text=words, position=(1, (0.9 if naive is None else naive_at) + 0.035)
+        )
         off_scale = estimate is not None and estimate_at > BREAK
         words = f"estimate {scientific(estimate or 0)}" if off_scale else ""
         self._estimate_label.set(text=words, position=(0.03, BREAK + 0.04))

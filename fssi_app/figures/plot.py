@@ -181,7 +181,8 @@ _TINTS = _tints()
 
 def _encode(canvas: FigureCanvasAgg) -> bytes:
     """A PNG of 256 colours, which takes a quarter of the time of a full-colour one."""
-    pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    rgba = np.asarray(canvas.buffer_rgba())
+    pixels = Image.frombytes("RGB", (rgba.shape[1], rgba.shape[0]), rgba.data, "raw", "RGBX")
     file = io.BytesIO()
     pixels.quantize(palette=_TINTS, dither=Image.Dither.NONE).save(file, "png", compress_level=1)
     return file.getvalue()

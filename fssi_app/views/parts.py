@@ -25,9 +25,9 @@ class Picture(widgets.Image):
         if plot is not None:
             self.show(plot)
 
-    def show(self, plot: Plot, image: bytes = b"") -> None:
-        """Show the plot as it now stands, or an `image` of it that has been drawn already."""
-        image = image or plot.png()
+    def show(self, plot: Plot) -> None:
+        """Draw the plot as it now stands. The old picture stays until the new one is there."""
+        image = plot.png()
         with self.hold_sync():
             self.value = image
             self.tooltip = plot.summary

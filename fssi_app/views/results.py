@@ -64,20 +64,17 @@ class Results:
     def show(self, study: Study, axis: str, point: tuple[float, float] | None) -> None:
         """Show a good result."""
         plots, S, report = self._plots, study.inverse, study.report
-        due: list[Plot] = []
-        if self._is_due(plots.function, (S, point)):
-            due += [plots.function.update(S, point), plots.inverse.update(S, point)]
+        # Each picture travels to the browser while the next is being drawn.
         if self._is_due(plots.error, (study, axis)):
-            due.append(plots.error.update(S, report, axis, study.sampled))
-        if self._is_due(plots.convergence, S):
-            due.append(plots.convergence.update(study.convergence, S.n, report.measured))
-        # Draw all before sending any, so that the pictures and the numbers change together.
-        images = {plot: plot.png() for plot in due}
+            self._draw(plots.error.update(S, report, axis, study.sampled))
         self._study = study
         self.summary.value = summary_html(study)
+        if self._is_due(plots.function, (S, point)):
+            self._draw(plots.function.update(S, point))
+            self._draw(plots.inverse.update(S, point))
+        if self._is_due(plots.convergence, S):
+            self._draw(plots.convergence.update(study.convergence, S.n, report.measured))
         self._show_working()
-        for plot, image in images.items():
-            self.pictures[plot].show(plot, image)
         self._mark_stale("", fresh=self._dimmable())
 
     def show_refused(self, error: Exception, problem: Problem | None, last_good: str) -> None:
@@ -88,7 +85,7 @@ class Results:
         if problem and isinstance(error, DomainError) and error.troubles:
             plot, f, domain = self._plots.function, function_of(problem), (problem.a, problem.b)
             if self._is_due(plot, problem):
-                self.pictures[plot].show(plot.show_trouble(f, domain, error.troubles, error.pieces))
+                self._draw(plot.show_trouble(f, domain, error.troubles, error.pieces))
             fresh.append(self.pictures[plot])
         label = f"<b>Stale.</b> What is faded is the last good result: {escape(last_good)}"
         self._mark_stale(label, fresh)
@@ -97,6 +94,9 @@ class Results:
         due = self._drawn_from.get(plot) != source
         self._drawn_from[plot] = source
         return due
+
+    def _draw(self, plot: Plot) -> None:
+        self.pictures[plot].show(plot)
 
     def _dimmable(self) -> list[widgets.DOMWidget]:
         return [self.reading, self.summary, self.formulas, *self.pictures.values()]
