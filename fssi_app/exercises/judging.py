@@ -1,6 +1,7 @@
 """Try an answer on every case of its exercise, and name what went wrong."""
 
 import inspect
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ def judge(exercise: Exercise, answer: Any) -> Feedback:
     if not failed:
         return Feedback("right", exercise.praise)
     k = failed[-1] if isinstance(got[-1].error, EndlessLoop) else failed[0]
-    message = _known_mistake(exercise, got) or _diagnosis(exercise, got, wanted, k)
+    message = _known_mistake(exercise, got, exercise.cases) or _diagnosis(exercise, got, wanted, k)
     evidence = _evidence(exercise, exercise.cases[k], got[k], wanted[k])
     return Feedback("wrong", message, evidence, exercise.hints)
 
@@ -75,13 +76,13 @@ def _agree(exercise: Exercise, got: Outcome, wanted: Outcome) -> bool:
     return all(close(a, b, exercise.rtol, exercise.atol) for a, b in zip(theirs, ours, strict=True))
 
 
-def _known_mistake(exercise: Exercise, got: list[Outcome]) -> str:
-    """The message of the first mistake that behaves as the answer does, on every case."""
-    if len(got) < len(exercise.cases) or all(outcome.error for outcome in got):
+def _known_mistake(exercise: Exercise, got: list[Outcome], cases: Sequence[Any]) -> str:
+    """The message of the first mistake that behaves as the answer does, on all these cases."""
+    if len(got) < len(cases) or all(outcome.error for outcome in got):
         return ""
     for message, forms in exercise.mistakes.items():
         for wrong in [forms] if callable(forms) else forms:
-            pairs = zip(got, exercise.cases, strict=True)
+            pairs = zip(got, cases, strict=True)
             if all(_agree(exercise, outcome, run(wrong, case)) for outcome, case in pairs):
                 return message
     return ""
@@ -107,6 +108,10 @@ def _diagnosis(exercise: Exercise, got: list[Outcome], wanted: list[Outcome], k:
             "Your result is the same whatever the input. Work it out from the function's "
             "arguments, not from fixed numbers or the notebook's variables."
         )
+    # With two slips at once, an answer may match a known mistake on this case only.
+    finite = all(np.isfinite(part).all() for part in theirs)
+    if finite and (suspect := _known_mistake(exercise, [got[k]], [exercise.cases[k]])):
+        return f"A likely cause: {suspect}"
     if len(ours) == 2 and _agree(exercise, Outcome(tuple(theirs[::-1])), wanted[k]):
         return "Your two results are right, but in the wrong order."
     pairs = list(zip(theirs, ours, strict=True))

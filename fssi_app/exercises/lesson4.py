@@ -31,7 +31,7 @@ def _intervals(max_B: float, width: float, tol: float) -> float:
 EXERCISES = {
     "fourth-derivative": Exercise(
         _fourth,
-        [(sp.exp(X), X), (X**3 + X, X), (X - sp.sin(X) / 2, X)],
+        [(sp.exp(X), X), (X**5 + X, X), (X - sp.sin(X) / 2, X)],
         mistakes={
             "You differentiated with respect to x. Every d/dy needs its own division by f′.": [
                 lambda f, x: (1 / f.diff(x)).diff(x, 3),

@@ -66,7 +66,10 @@ def describe(value: Any) -> str:
     if isinstance(value, list | np.ndarray):
         items = [f"{v:.5g}" if isinstance(v, float) else describe(v) for v in value[:8]]
         return shorten(f"[{', '.join(items)}{', …' if len(value) > 8 else ''}]", 200)
-    return shorten(getattr(value, "__name__", None) or repr(value), 200)
+    try:
+        return shorten(getattr(value, "__name__", None) or repr(value), 200)
+    except ValueError:  # Python refuses to write out an integer of thousands of digits
+        return "a huge number"
 
 
 def count(array: Array) -> str:
