@@ -67,12 +67,10 @@ class ErrorPlot(Plot):
         levels = [line for line in (self._estimate, self._naive) if line.get_visible()]
         self.legend(self._error, second, *levels)
 
-        naive = self._naive_label.get_text()
-        naive = f"naive bound is {naive}" if self._naive.get_visible() else naive
         peak = along[np.nanargmax(curves.error)]
         self.summary = (
             f"The error against {axis} peaks at {scientific(report.measured)}, near {axis} = "
-            f"{plain(peak, 3)}. The {naive}."
+            f"{plain(peak, 3)}. {self._naive_label.get_text().capitalize()}."
         )
         if sampled is not None:
             self.summary += f" Samples evenly spaced in y see {scientific(sampled.measured)}."
@@ -87,9 +85,9 @@ class ErrorPlot(Plot):
 
         words = "naive bound does not apply"
         if naive is not None:
-            words = scientific(naive)
+            words = f"naive bound {scientific(naive)}"
             if naive > 2 * report.measured > 0:
-                words += f": {times(naive / report.measured)} the error"
+                words += f" ({times(naive / report.measured)} too big)"
         self._naive_label.set(
             text=words, position=(1, (0.9 if naive is None else naive_at) + 0.035)
         )

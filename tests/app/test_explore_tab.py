@@ -14,7 +14,8 @@ from scipy.special import lambertw
 from fssi_app.examples import EXAMPLES
 from fssi_app.views import explore
 from fssi_app.views.domain import STOPS, stops_for
-from fssi_core.formula import parse_number
+from fssi_app.views.drawer import SYNTAX
+from fssi_core.formula import parse, parse_number
 from support.dashboards import Explorer, words
 
 
@@ -59,6 +60,11 @@ def test_each_example_is_solved_or_can_be_mended(ui, name):
         next(iter(ui.offers.values())).click()
     assert not any(ui.faded)
     assert words(ui.controls.answer).startswith("x = ")
+
+
+@pytest.mark.parametrize("row", [row for kind, row in SYNTAX if kind != "Functions"])
+def test_what_the_help_suggests_can_be_typed(row):
+    assert all(parse(formula).latex() for formula in row.split(", "))
 
 
 def test_solve_is_right_to_the_error_that_it_states(ui):

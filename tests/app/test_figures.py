@@ -57,7 +57,7 @@ def test_a_distant_naive_bound_is_drawn_above_a_break_and_labelled():
     S = invert("exp x", (0, 10), n=100)
     plot = ErrorPlot().update(S, analyze(S))
     assert BREAK < line(plot, "naive bound").get_ydata()[0] < 1
-    assert "naive bound is 3.0e11: 1.9e17× the error" in plot.summary
+    assert "Naive bound 3.0e11 (1.9e17× too big)" in plot.summary
     assert max(plot.axes.get_yticks()) < 1e-3
 
 
