@@ -4,7 +4,7 @@
 
 Times, in Chromium, from a key press to the last changed picture being decoded. The peer is
 four such plots through `interact` and pyplot (interact_baseline.py), served the same way in
-the same run. Then a drag, and the memory of many moves. Takes about three minutes.
+the same run. Then a drag, and the memory of many moves. Takes about four minutes.
 """
 
 import argparse

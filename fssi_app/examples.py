@@ -20,7 +20,7 @@ EXAMPLES = {
     "Lambert W": _example("x e^x", "0", "10", 100, "1"),
     "Lambert W, lower branch": _example("x e^x", "-8", "-1", 20, "-0.1"),
     "Hyperbolic Kepler": _example(HYPERBOLIC_KEPLER, "0", "3", 20, "4", e=1.5),
-    "Normal quantile": _example("(1 + erf(x/sqrt(2)))/2", "-3", "3", 30, "0.975"),
+    "Normal quantile": _example("(1 + erf(x/sqrt(2)))/2", "-3", "3", 40, "0.975"),
     "Elliptic integral": _example("ellipf(x, m)", "0", "pi/2", 10, "1", m=0.8),
     "Breaks: a turning point": _example("sin x", "0", "3", 10, "0.5"),
     "Breaks: a pole": _example("tan x", "0", "3", 10, "1"),
