@@ -13,6 +13,7 @@ from fssi_app.exercises.running import EndlessLoop, Outcome, run
 from fssi_app.wording import shorten
 from fssi_core.values import Array
 
+PRINTED_LINES = 8
 UNFINISHED = "There is still a `...` to replace."
 ONE_NUMBER = "Something here takes one number and was given an array. Use `np.` for `math.`."
 # What Python's messages usually mean here, by a piece of their text.
@@ -166,7 +167,7 @@ def _evidence(exercise: Exercise, case: tuple[Any, ...], got: Outcome, wanted: O
         rows["stopped"] = got.line
         if not isinstance(got.error, EndlessLoop):
             rows["error"] = shorten(f"{type(got.error).__name__}: {got.error}", 300)
-    rows["printed"] = got.printed.strip()
+    rows["printed"] = "\n".join(got.printed.strip().splitlines()[:PRINTED_LINES])
     return "\n".join(
         f"{label:<10}" + text.replace("\n", "\n" + " " * 10) for label, text in rows.items() if text
     )

@@ -64,7 +64,7 @@ def test_an_endless_loop_is_stopped(lines, monkeypatch, capsys):
     tracer = sys.gettrace()
     feedback = answer(*lines)
     assert "still running" in feedback.message and "line " in feedback.evidence
-    assert len(feedback.evidence) < 2000 and not capsys.readouterr().out
+    assert feedback.evidence.count("\n") < 12 and not capsys.readouterr().out
     assert sys.gettrace() is tracer
 
 
