@@ -8,11 +8,11 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.7
   - lark>=1.2
-  - matplotlib>=3.9
+  - matplotlib>=3.10.7
   - mpmath>=1.3
   - numpy>=2.0
   - openpyxl>=3.1
-  - psutil>=5.9
+  - psutil>=5.9.4
   - scipy>=1.15
   - segno>=1.6
   - sympy>=1.13
