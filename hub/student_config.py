@@ -4,9 +4,8 @@ import os
 import shutil
 from pathlib import Path
 
-from fssi_app.course.files import copy_course
-
 from fssi_app import resources
+from fssi_app.course.files import copy_course
 from fssi_app.server.kernels import OwnKernel
 
 c = get_config()  # noqa: F821  (Jupyter provides it)
