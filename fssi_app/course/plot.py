@@ -181,7 +181,7 @@ def trouble(f: str, domain: Any) -> Panels:
 
 def histogram(samples: ArrayLike, density: Function) -> Panels:
     """Random samples against the density that they should follow."""
-    heights, edges = np.histogram(samples, bins=40, density=True)
+    heights, edges = np.histogram(np.asarray(samples), bins=40, density=True)
     x = np.linspace(edges[0], edges[-1], 200)
     panels = lines(
         f"{np.size(samples):,} random samples",
