@@ -28,6 +28,7 @@ def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
     knots = knots_on_grid(F, np.linspace(*F.domain, FIRST_INTERVALS + 1), spline)
     count = knots.x.size - 1
     pending, errors, before = np.ones(count, bool), np.zeros(count), np.full(count, np.inf)
+    reach, work = 0.0, 0
     while True:
         fit = knots.fit(spline, monotonic=True)
         # A new knot changes the whole of a spline that takes its slopes from its neighbours.
@@ -45,7 +46,13 @@ def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
         wanted = (error[split] / np.maximum(0.45 * tol, floor[split])) ** (1 / SPLINES[spline])
         wanted = np.where(wanted > MOST_PARTS, np.sqrt(wanted), wanted)  # get there in even steps
         parts[j[split]] = np.ceil(wanted).clip(2, MOST_PARTS)
-        if parts.sum() > max_intervals:
+        if spline in FROM_NEIGHBOURS and (wanted < 2).any():
+            # These splines are at their worst where the spacing changes, and splitting there only
+            # moves the change along. So take more and more neighbours with each near miss.
+            reach = 1.5 * reach + 1
+            parts = np.maximum(parts, 2 * _near(j[split][wanted < 2], reach, parts.size))
+        work += j.size
+        if parts.sum() > max_intervals or work > 10 * max_intervals:
             raise FSSIError(
                 f"An error of {show(tol, 2)} needs more than {max_intervals:,} intervals of the "
                 f"{spline} spline. Ask for less accuracy, or use a spline of higher order."
@@ -55,6 +62,12 @@ def refine(F: Function, tol: float, spline: str, max_intervals: int) -> Refined:
             return Refined(knots, fit, errors)
         pending = np.bincount(parent)[parent] > 1
         errors, before = errors[parent], before[parent]
+
+
+def _near(places: Array, reach: float, count: int) -> Array:
+    """Which of `count` intervals lie within reach of one of the ascending places."""
+    i = np.arange(count)
+    return np.searchsorted(places, i + reach, "right") > np.searchsorted(places, i - reach)
 
 
 def _harmless(F: Function, tol: float) -> float:

@@ -76,7 +76,7 @@ def _zero_the_flat_slopes(F: Function, knots: Knots) -> None:
     """sin′(π/2) comes out as 6e-17, only because π/2 is not a float. Make such slopes 0."""
     (a, b), x, slope = F.domain, knots.x, knots.f[1]
     mean_slope = abs(float(knots.f[0, -1] / 2 - knots.f[0, 0] / 2)) / (b / 2 - a / 2)
-    small = np.flatnonzero(np.abs(slope) < 1e-9 * mean_slope)
+    small = np.flatnonzero(np.abs(slope) < 1e-4 * mean_slope)
     if not small.size:
         return
     if F.highest_order == 0:  # finite differences: compare with the secants on either side

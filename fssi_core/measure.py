@@ -30,7 +30,7 @@ class Curves(NamedTuple):
 def inside_every_interval(F: Function, fit: Fit, knots: Array, total: int = TOTAL_SAMPLES) -> Array:
     """Sample points that take in every interval, every narrow feature, and the highest peak."""
     each = 2 * (np.clip(total // (knots.size - 1), FEWEST_SAMPLES, MOST_SAMPLES) // 2)
-    even = knots[:-1, None] + np.diff(knots)[:, None] * np.arange(each) / each
+    even = knots[:-1, None] + np.diff(knots)[:, None] * (np.arange(each) / each)
     x = np.sort(np.concatenate([even.ravel(), knots[-1:], landmarks(F)]), kind="stable")
     # Where f′ is 0 or huge, an interval's peak is far from its middle. Look closer at the worst.
     with np.errstate(all="ignore"):
@@ -71,7 +71,7 @@ def measure(F: Function, fit: Fit, x: Array) -> Curves:
 def rounding_floor(F: Function, x: Array, y: Array) -> Array:
     """The error in x that the rounding of y alone causes in each interval of the knots (x, y)."""
     size = np.maximum(np.abs(y[:-1]), np.abs(y[1:]))
-    return EPS * (size / np.abs(np.diff(y)) * np.diff(x) + np.abs(x[1:] + x[:-1]) / 2)
+    return EPS * (size / np.abs(np.diff(y)) * np.diff(x) + np.abs(x[1:] / 2 + x[:-1] / 2))
 
 
 def _values(F: Function, fit: Fit, x: Array) -> Array:

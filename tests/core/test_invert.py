@@ -77,6 +77,16 @@ def test_every_spline_survives_a_flat_point(spline, f, exact):
         assert np.isfinite(invert(f, (-1, 1), n=n, spline=spline)(y)).all()
 
 
+def test_a_knot_one_float_from_a_flat_point():
+    S = invert("sign(x - 0.7) |x - 0.7|^1.5", (0, 2), n=200)
+    assert S.x[70] != 0.7
+    assert analyze(S).measured < 0.01
+
+
+def test_a_domain_that_reaches_the_largest_floats():
+    assert analyze(invert("x", (0, 1e308), n=3)).measured < 1e294
+
+
 def test_each_way_to_give_f():
     x = sp.Symbol("x")
     ways = [

@@ -106,6 +106,13 @@ def test_a_single_precision_callable_stops_at_its_own_rounding():
     assert S(2) == pytest.approx(math.log(2), abs=S.reached)
 
 
+@pytest.mark.parametrize("spline", ["not-a-knot", "akima", "pchip"])
+def test_splines_that_lean_on_their_neighbours_converge(spline):
+    S = invert("e^x", (0, 10), tol=1e-9, spline=spline)
+    x = inside_each_interval(S, 3)
+    assert np.abs(S(np.exp(x)) - x).max() <= 1e-9
+
+
 def test_adaptive_knots_beat_an_even_grid():
     S = invert("x - 0.999 sin x", (0, math.pi), tol=1e-9)
     assert analyze(invert("x - 0.999 sin x", (0, math.pi), n=2 * S.n)).measured > 1e-9

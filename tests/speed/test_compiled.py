@@ -67,7 +67,7 @@ def test_without_numba_auto_works_and_compiled_says_what_to_install():
 
 
 def test_the_kernel_stays_inside_its_tables_and_needs_no_cache(tmp_path):
-    pytest.importorskip("numba")
+    pytest.importorskip("numba", minversion="0.62")  # for NUMBA_CACHE_LOCATOR_CLASSES
     (tmp_path / "file").touch()
     program = """
         from fssi_core.lookup import Lookup
