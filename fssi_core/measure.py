@@ -71,7 +71,7 @@ def measure(F: Function, fit: Fit, x: Array) -> Curves:
 def rounding_floor(F: Function, x: Array, y: Array) -> Array:
     """The error in x that the rounding of y alone causes in each interval of the knots (x, y)."""
     size = np.maximum(np.abs(y[:-1]), np.abs(y[1:]))
-    return EPS * (size / np.abs(np.diff(y)) * np.diff(x) + np.abs(x[1:] / 2 + x[:-1] / 2))
+    return EPS * size / np.abs(np.diff(y)) * np.diff(x) + EPS * np.abs(x[1:] / 2 + x[:-1] / 2)
 
 
 def _values(F: Function, fit: Fit, x: Array) -> Array:
