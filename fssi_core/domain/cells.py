@@ -9,6 +9,7 @@ from ..values import EPS, Array
 
 FIRST_CELLS = 256
 MOST_DOUBTS = 384  # cells looked into at one time; any others are judged by their ends
+MOST_SPOTS = 100  # rough points looked at closely; any others are left to sampling
 
 
 class Survey(NamedTuple):

@@ -4,7 +4,16 @@ import numpy as np
 
 from ..function import SymbolicFunction
 from ..values import EPS, Array
-from .cells import FIRST_CELLS, MOST_DOUBTS, Survey, cut, narrowest, seen_direction
+from .cells import (
+    FIRST_CELLS,
+    MOST_DOUBTS,
+    MOST_SPOTS,
+    Survey,
+    cut,
+    narrowest,
+    runs,
+    seen_direction,
+)
 
 PARTS = 16  # that a doubtful cell is cut into
 
@@ -36,6 +45,8 @@ def prove(F: SymbolicFunction, also_at: Array) -> Survey:
     level = (direction == 0) & ~rough
     unknown = (direction == 0) & (unproven | ~rough)  # a step across a pole is no direction
     direction = np.where(unknown, seen_direction(y, noise), direction)
+    for start, stop in runs(rough)[MOST_SPOTS:]:
+        unproven[start:stop] = True
     return Survey(x, y, noise, direction, rough, level, unproven)
 
 

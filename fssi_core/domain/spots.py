@@ -7,11 +7,10 @@ import numpy as np
 from ..exceptions import TroubleKind
 from ..function import Function, OpaqueFunction
 from ..values import EPS, Array, roundest
-from .cells import Survey, narrowest, runs
+from .cells import MOST_SPOTS, Survey, narrowest, runs
 
 DISTANCES = np.array([30.0, 900.0, 27_000.0])  # as multiples of the spot's radius
 WIDEST_SPOT = 1e-4  # as a share of the domain
-MOST_SPOTS = 100
 
 
 class Spot(NamedTuple):

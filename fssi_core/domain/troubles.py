@@ -60,14 +60,18 @@ def _gaps(F: Function, cells: Survey) -> list[Trouble]:
 
 def _breaks(F: Function, cells: Survey) -> list[Trouble]:
     """The poles, jumps and lone undefined points."""
+    suspect = cells.rough.copy()
+    if isinstance(F, SymbolicFunction) and suspect.any():  # at a mere kink, f itself has bounds
+        bounds = F.enclose(cells.x[:-1][suspect], cells.x[1:][suspect])
+        suspect[cells.rough] = ~np.isfinite(bounds).all(axis=0)
     faults = (
         (fault_at(F, spot, noise=_unseen_noise(F, cells, spot)), spot.x)
-        for spot in spots(F, cells, cells.rough)
+        for spot in spots(F, cells, suspect)
     )
     breaks = [Trouble(kind, x, x) for kind, x in faults if kind]
-    blind = cells.rough & cells.unproven
-    if isinstance(F, SymbolicFunction) and np.diff(cells.x)[blind].sum() > np.ptp(F.domain) / 100:
-        # Intervals say nothing on a whole stretch, as for sqrt(floor(x)). Sampling still can.
+    blind = np.diff(cells.x)[cells.rough & cells.unproven].sum() > np.ptp(F.domain) / 100
+    if isinstance(F, SymbolicFunction) and blind:
+        # Intervals can say nothing on a whole stretch, as for sqrt(floor(x)). Sampling still can.
         sampled = OpaqueFunction((F,), str(F), F.domain)
         known = np.array([np.inf, *(trouble.start for trouble in breaks)])
         breaks += [

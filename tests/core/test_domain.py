@@ -101,6 +101,11 @@ def test_endless_trouble_gets_a_short_answer(f, domain):
         assert invert(f, piece, n=5).n == 5
 
 
+def test_a_jump_behind_a_hundred_kinks():
+    assert "jumps at x = 2.9" in str(refusal("x + |sin 120x|/300 + floor(x/2.9)", (0.01, 3)))
+    assert "sampling only" in invert("x + |sin 120x|/300", (0.01, 3), n=5).notes[-1]
+
+
 def test_a_verdict_from_sampling_says_so():
     assert "sampling only" in invert(np.exp, (0, 1)).notes[0]
     assert invert("e^x", (0, 1)).notes == ()
