@@ -90,6 +90,9 @@ def offers_for(error: Exception, problem: Problem | None) -> Offers:
 def _refusal_html(error: Exception | None) -> str:
     if error is None:
         return ""
+    if isinstance(error, DomainError) and error.pieces:  # the buttons name them
+        cause = str(error).rpartition(" Try ")[0]
+        return paragraphs("fssi-refusal", [f"{cause} Try a piece that works:"])
     if not isinstance(error, FormulaError):
         return paragraphs("fssi-refusal", [explain(error)])
     place = ""

@@ -80,7 +80,12 @@ def test_solve_is_right_to_the_error_that_it_states(ui):
 
 @pytest.mark.parametrize(
     ("query", "warning"),
-    [("p.e=0.999", "n is too small for the estimate"), ("p.e=0.1&n=10000", "rounding has taken")],
+    [
+        ("p.e=0.999", "n is too small for the estimate"),
+        ("p.e=0.1&n=10000", "rounding has taken"),
+        ("f=e^x&b=10&n=3", "S overshoots"),
+        ("p.e=0.999&tol=0.1", "too wide for the estimate"),
+    ],
 )
 def test_the_summary_warns(ui, query, warning):
     assert "Warning" not in ui.summary
@@ -139,6 +144,7 @@ def test_the_eccentricity_through_one_is_a_lesson(ui):
 
 def test_a_piece_is_applied_exactly(ui):
     ui.app.open_link("f=sin+x&a=0&b=3")
+    assert "Try a piece that works:" in ui.message
     ui.offers["Use [1.571, 3]"].click()
     assert (ui.controls.domain.start.value, ui.controls.domain.end.value) == ("pi/2", "3")
 
