@@ -1,8 +1,9 @@
 """The first four derivatives, as compact sums of terms, within a fixed amount of work."""
 
+import math
 import sys
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -21,6 +22,7 @@ _RULES = {
     sp.Abs: sp.sign,
     **dict.fromkeys((sp.sign, sp.floor, sp.ceiling, sp.Heaviside), lambda *_: S.Zero),
 }
+_LONG_PRODUCT = 6  # factors; with more, the product rule alone makes too many terms
 _TOO_LONG = 10 ** (4 * MAX_DIGITS)
 _LARGEST = int(sys.float_info.max)
 TOO_BIG = (
@@ -33,8 +35,9 @@ def derive(expr: Expr, variable: Symbol) -> tuple[Expr, ...]:
     """The expression and its first four derivatives."""
     differentiate = _Differentiator(variable)
     found = [expr]
-    for _ in range(4):
-        derivative = differentiate(found[-1])
+    long_product = any(map(_is_long_product, sp.Add.make_args(expr)))
+    for k in range(1, 5):
+        derivative = differentiate.order(k, expr) if long_product else differentiate(found[-1])
         # Multiplying out can cost accuracy, so the tidy form is kept only if it adds no sum.
         tidied = tidy(derivative)
         adds_sum = {part for part in parts_of(tidied) if part.is_Add} - {*parts_of(found[-1])}
@@ -46,17 +49,35 @@ def derive(expr: Expr, variable: Symbol) -> tuple[Expr, ...]:
     return tuple(found)
 
 
+def _is_long_product(expr: Expr) -> bool:
+    return bool(expr.is_Mul) and sum(bool(factor.args) for factor in expr.args) > _LONG_PRODUCT
+
+
 class _Differentiator:
     """Differentiates each distinct part once, and counts its work."""
 
     def __init__(self, variable: Symbol) -> None:
         self.known: dict[Expr, Expr] = {variable: S.One}
         self.work = 0
+        self.order = cache(self._order)
 
     def __call__(self, expr: Expr) -> Expr:
         if expr not in self.known:
             self.known[expr] = add(*self.terms(expr))
         return self.known[expr]
+
+    def _order(self, k: int, expr: Expr) -> Expr:
+        """The k-th derivative. A long product is halved, and Leibniz's rule joins the halves."""
+        if k == 0:
+            return expr
+        if expr.is_Add:
+            return add(*(self.order(k, term) for term in expr.args))
+        if not _is_long_product(expr):
+            return self(self.order(k - 1, expr))
+        half = len(expr.args) // 2
+        u, v = multiply(*expr.args[:half]), multiply(*expr.args[half:])
+        rule = [(S(math.comb(k, i)), self.order(i, u), self.order(k - i, v)) for i in range(k + 1)]
+        return add(*(self.product(*factors) for factors in rule))
 
     def terms(self, expr: Expr) -> Iterator[Expr]:
         """The terms of the derivative: the sum, product and chain rules."""

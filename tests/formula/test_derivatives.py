@@ -67,7 +67,12 @@ CASES = [
     ("+".join(f"{k}x^{k}" for k in range(101)), lambda x: mp.polyval(range(100, -1, -1), x), 0.9),
     ("sin " * 10 + "x", lambda x: reduce(lambda u, _: mp.sin(u), range(10), x), 0.9),
     ("(1+x" * 20 + ")" * 20, lambda x: sum(x**k for k in range(21)), 0.9),
-    ("".join(f"(x-{k})" for k in range(12)), lambda x: mp.ff(x, 12), 0.3),
+    ("".join(f"(x-{k})" for k in range(40)), lambda x: mp.ff(x, 40), 0.3),
+    (
+        "sin x - g e^x" + "".join(f"(x-{k})/(x+{k})" for k in range(1, 9)),
+        lambda x: mp.sin(x) - 1.5 * mp.exp(x) * mp.ff(x - 1, 8) / mp.rf(x + 1, 8),
+        0.3,
+    ),
 ]
 
 
