@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,24 @@ def power(base: Array, exponent: Fraction) -> Array:
     return np.copysign(size, base) if top % 2 else size
 
 
+@lru_cache(maxsize=256)
+def odd_fraction(exponent: float) -> Fraction | None:
+    """The fraction that a computed exponent such as 1/n stands for, if its root is an odd one."""
+    if not math.isfinite(exponent):
+        return None
+    near = Fraction(exponent).limit_denominator(99)
+    return near if near.denominator % 2 and math.isclose(near, exponent, rel_tol=1e-14) else None
+
+
+def parameter_power(base: Array, exponent: float) -> Array:
+    """base to a power that holds parameters. Its odd roots are real too."""
+    fraction = odd_fraction(float(exponent))
+    if fraction is None:
+        return np.power(base, exponent)
+    size = np.power(np.abs(base), exponent)
+    return np.copysign(size, base) if fraction.numerator % 2 else size
+
+
 def _incomplete(integral: Callable[..., Array], second_kind: bool) -> Callable[..., Array]:
     """SciPy stops at m = 1. Beyond it, Carlson's forms hold until m sin²φ reaches 1."""
 
@@ -58,6 +77,7 @@ FLOATS: dict[str, Callable[..., Any]] = {
     "div": np.divide,
     "neg": np.negative,
     "power": power,
+    "parameter_power": parameter_power,
     "Pow": np.power,
     "Abs": np.abs,
     **{name: getattr(np, name) for name in ("exp", "expm1", "log", "log1p", "sign", "floor")},

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import special
 
 from ..values import EPS, Array
-from .floats import FLOATS, number, power
+from .floats import FLOATS, number, odd_fraction, power
 
 Interval = tuple[Any, Any]
 LARGEST = np.finfo(float).max
@@ -74,12 +74,12 @@ def fixed_power(u: Interval, exponent: Fraction) -> Interval:
 
 
 def any_power(u: Interval, v: Interval) -> Interval:
-    if np.ndim(v[0]) == 0 and np.isfinite(v[0] + v[1]):
-        # An exponent such as k - 1 has been widened, but is whole if the parameter k is.
-        middle = float(v[0] + v[1]) / 2
-        if middle.is_integer():
-            return fixed_power(u, Fraction(middle))
     return unless(u[0] <= 0, corners("Pow", u, v))
+
+
+def parameter_power(u: Interval, v: Interval) -> Interval:
+    fraction = odd_fraction(float(v[0] + v[1]) / 2)  # the middle, as rounding has widened v
+    return any_power(u, v) if fraction is None else fixed_power(u, fraction)
 
 
 def wave(name: str, crest: float, u: Interval) -> Interval:
@@ -121,6 +121,7 @@ INTERVALS: dict[str, Callable[..., Interval]] = {
     "div": lambda u, v: unless(holds_zero(v), corners("div", u, v)),
     "neg": lambda u: (-u[1], -u[0]),
     "power": fixed_power,
+    "parameter_power": parameter_power,
     "Pow": any_power,
     "Abs": magnitude,
     "sign": partial(stepped, "sign"),

@@ -9,7 +9,7 @@ from typing import Any
 
 import mpmath
 
-from .floats import FLOATS, LOWEST_GAMMA
+from .floats import FLOATS, LOWEST_GAMMA, odd_fraction
 from .program import Program
 
 LARGEST_ARGUMENT_BITS = 512  # mpmath would work for hours on the sine of 10^(10^9)
@@ -79,6 +79,12 @@ def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
         size = abs(base) ** number(exponent)
         return -size if base < 0 and exponent.numerator % 2 else size
 
+    def parameter_power(base: Any, exponent: Any) -> Any:
+        fraction = odd_fraction(float(exponent))
+        if fraction is None or base >= 0:
+            return mp.power(base, exponent)
+        return (-1 if fraction.numerator % 2 else 1) * mp.power(-base, exponent)
+
     arithmetic: dict[str, Callable[..., Any]] = {
         "number": number,
         "pi": lambda: +mp.pi,
@@ -87,6 +93,7 @@ def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
         "div": operator.truediv,
         "neg": operator.neg,
         "power": power,
+        "parameter_power": real(parameter_power),
         "sign": lambda u: u / abs(u),  # fails at a kink, so that a one-sided limit is taken
         "polygamma": real(lambda u, order: mp.psi(order, u) if u > LOWEST_GAMMA else None),
     }

@@ -10,6 +10,8 @@ from typing import Any
 
 import sympy as sp
 
+from ..formula.algebra import parts_of
+
 Arithmetic = Mapping[str, Callable[..., Any]]
 Step = tuple[str, tuple[int, ...], tuple[Any, ...]]  # operation, earlier steps used, fixed values
 
@@ -21,7 +23,8 @@ OF_RECIPROCALS = {"a" + name: "a" + base for name, base in (RECIPROCALS | {"cot"
 class Program:
     """The steps that compute one expression. A part that occurs twice is computed once."""
 
-    def __init__(self, expr: sp.Expr) -> None:
+    def __init__(self, expr: sp.Expr, variable: sp.Symbol) -> None:
+        self._variable = variable
         self._numbers: dict[Step, int] = {}
         self._done: dict[sp.Expr, int] = {}
         self.result = self._compile(expr)
@@ -72,6 +75,8 @@ class Program:
             return self._quotient(sp.Mul.make_args(expr))
         if expr.is_Pow and expr.exp.is_Rational:
             return self._power(expr.base, _fraction(expr.exp))
+        if expr.is_Pow and self._variable not in parts_of(expr.exp):
+            return self._step("parameter_power", *map(self._compile, expr.args))
         if isinstance(expr, sp.polygamma) and expr.args[0].is_Integer:
             return self._step("polygamma", self._compile(expr.args[1]), fixed=(int(expr.args[0]),))
         return self._function(type(expr).__name__, [self._compile(arg) for arg in expr.args])

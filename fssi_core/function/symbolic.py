@@ -23,7 +23,7 @@ PRECISE_SECONDS = 0.5  # of processor time, in case some operations are freakish
 
 @lru_cache(maxsize=160)
 def compiled(formula: Formula, order: int) -> Program:
-    return Program(formula.derivative(order))
+    return Program(formula.derivative(order), formula.variable)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import mpmath
 import numpy as np
 import pytest
 
+from fssi_core import DomainError, invert
 from fssi_core.function import as_function
 
 # text, mpmath's form, and a stretch where it is smooth
@@ -53,3 +54,16 @@ def test_the_fourth_derivative_beside_a_removable_point():
 
 def test_a_constant_derivative_has_the_shape_of_x():
     assert np.array_equal(as_function("3x")(np.zeros((2, 2)), 1), np.full((2, 2), 3.0))
+
+
+@pytest.mark.parametrize(("text", "n"), [("x^(1/n)", 3), ("root(x, n)", 7), ("x^n", 0.2)])
+def test_an_odd_root_by_a_parameter_is_real(text, n):
+    S = invert(text, (-8, 8), params={"n": n}, tol=1e-10)
+    y = np.linspace(*S.image, 101)
+    assert S(y) == pytest.approx(y ** round(max(n, 1 / n)), abs=1e-10)
+
+
+def test_an_even_root_by_a_parameter_is_not():
+    with pytest.raises(DomainError) as refusal:
+        invert("x^(1/n)", (-8, 8), params={"n": 4})
+    assert list(refusal.value.pieces) == [(0, 8)]
