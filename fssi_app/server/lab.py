@@ -12,10 +12,7 @@ LAB_OPTIONS = [
     "--ServerApp.kernel_spec_manager_class=fssi_app.server.kernels.OwnKernel",
     "--ServerApp.allow_root=True",  # as in a container; JupyterLab still asks for its token
     "--ServerApp.answer_yes=True",  # one Ctrl-C stops it, as it does the dashboard
-    # A classroom may have no internet: no news, no update check, no extension catalogue.
-    "--LabApp.news_url=None",
-    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    "--LabApp.extension_manager=readonly",
+    "--LabApp.extension_manager=readonly",  # its catalogue needs the internet
 ]
 
 
@@ -46,11 +43,17 @@ def open_lab(folder: Path, *options: str) -> None:
     """Run JupyterLab on a folder until Ctrl-C."""
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # our widgets' scripts, not an older install's
     from jupyter_core.utils import run_sync
-    from jupyter_server.serverapp import ServerApp
     from jupyterlab.labapp import LabApp
 
     print("Opening JupyterLab. Save your work, then press Ctrl-C here to stop.", flush=True)
-    LabApp.launch_instance([f"--ServerApp.root_dir={folder}", *LAB_OPTIONS, *options])
+    server = LabApp.initialize_server([f"--ServerApp.root_dir={folder}", *LAB_OPTIONS, *options])
+    server.web_app.settings["page_config_hook"] = _without_news
+    server.start()
     # On Windows, or with no terminal, Jupyter returns from Ctrl-C with its kernels still running.
-    kernels: Any = ServerApp.instance().kernel_manager
-    run_sync(kernels.shutdown_all)(now=True)
+    run_sync(server.kernel_manager.shutdown_all)(now=True)
+
+
+def _without_news(handler: object, page: dict[str, Any]) -> dict[str, Any]:
+    """Turn off the news and the update check, which need the internet and cover the lesson."""
+    news = "@jupyterlab/apputils-extension:announcements"
+    return page | {"disabledExtensions": [*page.get("disabledExtensions", []), news]}
