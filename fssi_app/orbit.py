@@ -31,7 +31,7 @@ class Body(NamedTuple):
 BODIES = {
     "Earth": Body(0.0167086, 365.256, "days", "ERFA, J2000"),
     "Mercury": Body(0.2056318, 87.969, "days", "ERFA, J2000"),
-    "Molniya satellite": Body(0.75, 11.99, "hours", "hapsira's example"),
+    "Molniya satellite": Body(0.75, 11.99, "hours", "the hapsira orbit library"),
     "HD 80606 b": Body(0.93366, 111.436, "days", "the Open Exoplanet Catalogue"),
     "Halley's comet": Body(0.967922, 75.92, "years", "JPL Horizons, epoch 1968"),
     "Comet Hale-Bopp": Body(0.994928, 2430, "years", "the Minor Planet Center, epoch 2020"),

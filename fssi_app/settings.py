@@ -6,7 +6,7 @@ nor its default may change.
 
 import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -134,8 +134,8 @@ class Settings:
         """A parameter's value. Until it is set, the eccentricity is 0.8 and any other is 1."""
         return dict(self.params).get(name, 0.8 if name in ("e", "E") else 1.0)
 
-    def changed(self, **values: Any) -> "Settings":
-        """A copy with these link keys changed. Raises FSSIError for a value out of bounds."""
+    def changed(self, labels: Mapping[str, str] | None = None, /, **values: Any) -> "Settings":
+        """A copy with these link keys changed. A bad value raises FSSIError, under its label."""
         result = self
         for key, value in values.items():
             name, checked = key, value
@@ -144,8 +144,8 @@ class Settings:
             try:
                 result = replace(result, **{name: _READERS[name](checked)})
             except FSSIError as error:
-                given = f"{shorten(key.removeprefix('p.'))} cannot be “{shorten(str(value))}”"
-                raise FSSIError(f"{given}: {error}") from None
+                label = (labels or {}).get(key, shorten(key.removeprefix("p.")))
+                raise FSSIError(f"{label} cannot be “{shorten(str(value))}”: {error}") from None
         return result
 
     def to_query(self) -> str:

@@ -101,6 +101,6 @@ def _too_coarse(S: Inverse, n_min: float) -> str:
     if np.ptp(np.diff(S.x)) > 1e-6 * np.diff(S.x).max():
         return "Some intervals are too wide for the estimate to be trusted. The bounds still hold."
     return (
-        f"n = {S.n:,} is too small for the estimate, which needs n well above {show(n_min, 3)}. "
-        "The bounds still hold."
+        f"n = {S.n:,} is too small for the estimate to be trusted. That takes n ≫ "
+        f"{show(n_min, 3)}: try {show(np.ceil(n_min / COARSE), 6)} or more. The bounds still hold."
     )

@@ -184,7 +184,8 @@ def _shortfall_note(F: Function, knots: Knots, errors: Array, tol: float) -> str
     extent = "less than 0.1" if share < 0.001 else show(100 * share, 2)
     place = knots.x[j + 1] if j == errors.size - 1 else knots.x[j]
     return (
-        f"The error reaches {show(errors[j], 2)} near x = {show(place)}, above the {show(tol, 2)} "
-        "asked for. Rounding is the limit: floating point cannot tell such close x apart by "
-        f"their f(x), so more knots would not help. This affects {extent}% of the domain."
+        f"The error may reach {show(errors[j], 2)} near x = {show(place)}, above the "
+        f"{show(tol, 2)} asked for. Rounding is the limit: floating point cannot tell such close "
+        f"x apart by their f(x), so more knots would not help. This affects {extent}% of the "
+        "domain."
     )

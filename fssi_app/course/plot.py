@@ -78,7 +78,8 @@ def switch(S: Inverse) -> Panels:
 def error(S: Inverse) -> Panels:
     """The true error of S against x, with its largest value in the title."""
     found = analyze(S)
-    title = f"The error with n = {S.n:,} is at most {scientific(found.measured)}"
+    which = "The error" if S.tol is None else "Adaptive: the error"
+    title = f"{which} with n = {S.n:,} is at most {scientific(found.measured)}"
     return lines(title, "x", "error in x", error=(found.curves.x, found.curves.error))
 
 

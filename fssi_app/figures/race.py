@@ -114,9 +114,12 @@ def verdict(race: Race, rival: str) -> str:
     if not race.speedups(rival):
         return f"There was no time to run {rival}."
     (N, ratio), even = race.speedups(rival)[-1], race.break_even(rival)
+    failed, tried = race.failures(rival)
+    end = f", and {rival} failed on {failed:,} of {tried:,} values." if failed else "."
     if even is None:
-        return f"FSSI was still behind {rival} at N = {N:,}."
-    return f"FSSI is ahead of {rival} from N ≈ {about(even)}: {times(ratio)} as fast at N = {N:,}."
+        return f"FSSI was still behind {rival} at N = {N:,}{end}"
+    lead = f"{times(ratio)} as fast at N = {N:,}"
+    return f"FSSI is ahead of {rival} from N ≈ {about(even)}: {lead}{end}"
 
 
 def _break_evens(race: Race) -> dict[str, float]:

@@ -1,5 +1,6 @@
 """The Explore tab's message: a refusal, buttons that would mend it, warnings and notes."""
 
+import math
 from collections.abc import Iterable
 from functools import partial
 from html import escape
@@ -8,6 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from fssi_app.problem import EndError, Problem, end_as_text
+from fssi_app.study import Study
 from fssi_app.views.parts import box, button, discard, paragraphs
 from fssi_app.views.store import Store, explain
 from fssi_app.wording import digits_apart, plain, shorten
@@ -85,6 +87,15 @@ def offers_for(error: Exception, problem: Problem | None) -> Offers:
         label = f"Use [{plain(piece[0], digits)}, {plain(piece[1], digits)}]"
         offers[label] = {key: end_as_text(new) for key, new, old in moves if new != old}
     return offers
+
+
+def better_knots(study: Study) -> Offers:
+    """A way out where f is so flat or so steep that an even grid follows it badly."""
+    S, n_min = study.inverse, study.report.n_min
+    if S.monotonic and (n_min is None or n_min < S.n):
+        return {}
+    tol = float(f"1e{round(math.log10(study.problem.b - study.problem.a)) - 6}")
+    return {"Place the knots adaptively": {"tol": min(max(tol, 1e-16), 1e16)}}
 
 
 def _refusal_html(error: Exception | None) -> str:

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 import ipywidgets as widgets
 
-from fssi_app.examples import EXAMPLES, example_shown
 from fssi_app.settings import SPLINES, Settings
 from fssi_app.views.domain import DomainControls
+from fssi_app.views.example_menu import ExampleMenu
 from fssi_app.views.parts import box, discard, mark, styled
 from fssi_app.views.sliders import ECCENTRICITY_STOPS, N_STOPS, Slider, stops_around
 from fssi_app.views.store import Store
 from fssi_app.wording import exact
 from fssi_core.formula.names import GREEK
 
-YOUR_OWN = "(your own)"
 LETTERS = {name: letter for letter, name in GREEK.items()}
 
 
@@ -22,8 +21,7 @@ class Controls:
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self.example = widgets.Dropdown(options=[*EXAMPLES, YOUR_OWN], description="example")
-        self.example.observe(lambda change: store.change(**EXAMPLES.get(change.new, {})), "value")
+        self.example = ExampleMenu(store, "example")
         self.formula = widgets.Text(
             description="f(x) =", placeholder="type a formula, then Enter", continuous_update=False
         )
@@ -52,7 +50,7 @@ class Controls:
 
     def show(self, settings: Settings) -> None:
         """Put the boxes in step with the settings."""
-        self.example.value = example_shown(settings) or YOUR_OWN
+        self.example.show(settings)
         self.formula.value = settings.f
         self.domain.show(settings)
         self.y.value = settings.y

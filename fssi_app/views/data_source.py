@@ -35,6 +35,7 @@ class Source:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._file: tuple[str, bytes] | None = None
+        self._own: dict[str, object] = {}  # the visitor's last table, kept while a sample shows
         self.sample = widgets.Dropdown(
             options=[*((sample.title, key) for key, sample in SAMPLES.items()), (YOUR_OWN, "")],
             description="sample",
@@ -46,12 +47,13 @@ class Source:
         self.inbox = widgets.Text(description="uploaded file", continuous_update=False)
         self.inbox.observe(store.guarded(self._take_upload), "value")
         self.about = hint("", "fssi-source")
-        # Leaving the box is what sends its text, so the button has nothing more to do.
-        read = button("Read the box", lambda _: None, "Read what is typed or pasted above")
+        self.read = button(
+            "Read the box", store.guarded(self._require_text), "Read what is typed or pasted above"
+        )
         self.children = [
             self.sample,
             styled(self.text, "fssi-paste"),
-            box("fssi-row", styled(widgets.HTML(CHOOSER), "fssi-upload"), read),
+            box("fssi-row", styled(widgets.HTML(CHOOSER), "fssi-upload"), self.read),
             styled(self.inbox, "fssi-inbox", "fssi-hidden"),
             self.about,
         ]
@@ -59,6 +61,8 @@ class Source:
     def show(self, settings: Settings) -> None:
         """Put the controls in step with the settings."""
         is_sample = not (settings.file or settings.table)
+        if not is_sample:
+            self._own = {key: getattr(settings, key) for key in FRESH}
         self.sample.value = settings.sample if is_sample else ""
         if is_sample:
             text, about = SAMPLES[settings.sample].text, SAMPLES[settings.sample].about
@@ -96,6 +100,15 @@ class Source:
     def _choose_sample(self, change: dict[str, str]) -> None:
         if change["new"]:
             self._store.change(**FRESH, sample=change["new"])
+        elif self._own:
+            self._store.change(**self._own)
+        else:
+            self.text.value = ""  # ready for a paste
+
+    def _require_text(self) -> None:
+        # Leaving the box has already sent any text that it holds.
+        if not self.text.value.strip():
+            raise FSSIError(f"The box is empty. {INVITATION}")
 
     def _take_text(self) -> None:
         text, before = self.text.value, self._text_shown

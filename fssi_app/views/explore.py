@@ -7,7 +7,7 @@ from fssi_app.problem import Problem, describe, read_formula, read_problem
 from fssi_app.settings import Settings
 from fssi_app.study import Study, make_study, solve
 from fssi_app.summary import warnings_of
-from fssi_app.views.advice import Advice, offers_for
+from fssi_app.views.advice import Advice, better_knots, offers_for
 from fssi_app.views.controls import Controls, MorePanel
 from fssi_app.views.drawer import Drawer, HelpPanel
 from fssi_app.views.parts import box, mark
@@ -82,7 +82,7 @@ class ExploreTab:
         lesson, offers = kepler_lesson(study.problem)
         self.advice.show(
             lesson=lesson if settings.tol is None else "",
-            offers=offers if settings.tol is None else {},
+            offers=offers | better_knots(study) if settings.tol is None else {},
             warnings=warnings_of(study.report),
             notes=_notes(study.problem.formula),
         )

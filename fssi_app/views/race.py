@@ -4,12 +4,12 @@ from html import escape
 
 import ipywidgets as widgets
 
-from fssi_app.examples import EXAMPLES, example_shown
 from fssi_app.figures.race import SpeedupPlot, TimePlot
 from fssi_app.problem import Problem, describe, read_problem
 from fssi_app.race import FSSI, LOOP, RIVALS, Race, run_race
 from fssi_app.race.results import about, duration
 from fssi_app.settings import Settings
+from fssi_app.views.example_menu import ExampleMenu
 from fssi_app.views.parts import Message, Picture, box, button, mark, styled
 from fssi_app.views.sliders import Slider
 from fssi_app.views.store import Store, explain
@@ -17,16 +17,15 @@ from fssi_app.views.tiles import hint, table_html
 from fssi_app.wording import plain, scientific, times
 from fssi_core.exceptions import DomainError, FSSIError
 
-YOUR_OWN = "(your own, from Explore)"
 PLOT_SIZE = (520, 480)
 GUESSES = {"a straight line": "line", "the domain's middle": "middle", "x = y": "y"}
 HEAD = (
     "method",
     "largest N",
     "time per value",
-    "FSSI is",
+    "at that N, FSSI is",
     "break-even N",
-    "worst error",
+    "error",
     "failures",
 )
 RULES = """
@@ -47,8 +46,7 @@ class RaceTab:
         self.race: Race | None = None
         self._raced: tuple[Problem, float, str] | None = None
         self._described = ""
-        self.example = widgets.Dropdown(options=[*EXAMPLES, YOUR_OWN], description="f")
-        self.example.observe(lambda change: store.change(**EXAMPLES.get(change.new, {})), "value")
+        self.example = ExampleMenu(store, "f", "(your own, from Explore)")
         self.problem = hint("", "fssi-source")
         accuracies = [float(f"1e{k}") for k in range(-14, -2)]
         self.tol = Slider(
@@ -83,7 +81,7 @@ class RaceTab:
 
     def show(self, settings: Settings) -> None:
         """Show what would be raced, and fade a result that was for something else."""
-        self.example.value = example_shown(settings) or YOUR_OWN
+        self.example.show(settings)
         self.tol.show(settings.race_tol)
         self.budget.show(settings.budget)
         self.guess.value = settings.guess

@@ -11,6 +11,15 @@ from fssi_app.wording import shorten
 from fssi_core.exceptions import FSSIError
 
 log = logging.getLogger("fssi_app")
+# What the page calls the settings whose link keys it does not show.
+LABELS = {
+    "tol": "The accuracy wanted",
+    "race_tol": "The accuracy",
+    "budget": "The seconds",
+    "orbit_e": "e",
+    "orbit_n": "n",
+    "first_line": "The first line",
+}
 
 
 class Store:
@@ -18,6 +27,7 @@ class Store:
 
     def __init__(self, show: Callable[[], None], refuse: Callable[[str], None]) -> None:
         self.settings = Settings()
+        self.own_problem: dict[str, Any] = {}  # the last one that was not an example
         self._show = show
         self._refuse = refuse
         self._showing = False
@@ -25,7 +35,7 @@ class Store:
     def change(self, **values: Any) -> None:
         """Change some settings, by their link keys, and show the result."""
         if not self._showing:  # else this is only a control being put in step with the settings
-            self.guarded(lambda: self.replace(self.settings.changed(**values)))()
+            self.guarded(lambda: self.replace(self.settings.changed(LABELS, **values)))()
 
     def replace(self, settings: Settings) -> None:
         """Show these settings in place of the present ones."""

@@ -247,3 +247,34 @@ def test_the_dashboard_loads_neither_numba_nor_pyplot():
     code = "import sys, fssi_app; fssi_app.dashboard('n=10000'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert not {b"numba", b"matplotlib.pyplot"} & set(loaded.split())
+
+
+def test_your_own_brings_back_the_typed_problem_in_explore_and_in_race(ui):
+    ui.app.open_link("f=x^3%2Bkx&a=1&b=2&n=7&p.k=2")
+    typed = ui.settings
+    ui.controls.example.value = "Exponential"
+    ui.controls.example.value = "(your own)"
+    assert ui.settings == typed and ui.controls.formula.value == "x^3+kx"
+    ui.controls.example.value = "Exponential"
+    ui.app.store.change(tab="race")
+    ui.app.tabs["race"].example.value = "(your own, from Explore)"
+    assert ui.settings == typed.changed(tab="race")
+
+
+def test_beside_a_pole_adaptive_knots_are_offered(ui):
+    assert not ui.offers
+    ui.app.open_link("f=tan x&a=0&b=1.569")
+    ui.offers["Place the knots adaptively"].click()
+    assert ui.tab.study.report.measured < 1e-6 and not ui.offers
+
+
+def test_the_warning_on_n_names_the_first_n_that_is_enough(ui):
+    ui.app.open_link("b=2pi&n=16")
+    assert "try 17 or more" in ui.message
+    ui.app.open_link("b=2pi&n=17")
+    assert "too small" not in ui.message
+
+
+def test_a_refused_value_is_named_as_on_the_page(ui):
+    ui.panel("More").controls["tol"].value = "abc"
+    assert "The accuracy wanted cannot be “abc”" in ui.message

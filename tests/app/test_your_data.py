@@ -132,3 +132,23 @@ def test_a_lookup_does_not_read_the_table_again(tab):
     layout, before = tab.layout, tab.fitted
     tab.lookup.value = "50"
     assert tab.layout is layout and tab.fitted is before
+
+
+@pytest.mark.parametrize("uploaded", [False, True])
+def test_your_own_table_comes_back_after_a_sample(app, tab, uploaded):
+    if uploaded:
+        upload(tab, "squares.csv", SQUARES.encode())
+    else:
+        tab.source.text.value = SQUARES
+    app.store.change(column_y="c")
+    tab.source.sample.value = "thermistor"
+    assert len(tab.fitted.table) > 4
+    tab.source.sample.value = ""
+    assert tab.fitted.table.y.tolist() == [9, 8, 6, 1]
+
+
+def test_reading_an_empty_box_says_so():
+    tab = dashboard("tab=data").tabs["data"]
+    tab.source.sample.value = ""
+    tab.source.read.click()
+    assert "The box is empty" in tab.refusal.value
