@@ -32,6 +32,7 @@ EXERCISES = {
             (np.array([0.0, 1, 2, 4, 8, 16]), np.array([3.0, 6, 9, 12, 15])),
             (np.array([0.0, 1, 3, 9, 27]), np.array([0.0, 9, 18, 27])),
             (np.array([1.0, 2, 3]), np.array([1.5, 2.5])),
+            (np.array([1.0, 2, 3, 5]), np.array([1.5, 2.5, 2.75])),
         ],
         mistakes={
             "You counted the intervals that do hold a sample. Count the others.": (
@@ -41,6 +42,9 @@ EXERCISES = {
                 lambda y, Y: np.sum(np.histogram(Y, y)[0] == 0),
                 lambda y, Y: np.sum(~((y[:-1, None] <= Y) & (y[1:, None] >= Y)).any(axis=1)),
             ],
+            "Your loop stops one short, and never looks at the last interval.": (
+                lambda y, Y: np.sum(_inside(y, Y)[:-1] == 0)
+            ),
             "That is one too many. There is one interval fewer than there are knots.": (
                 lambda y, Y: np.sum(_inside(y, Y) == 0) + 1
             ),

@@ -25,7 +25,7 @@ EXERCISES = {
         lambda x, y: x[_turns(y)],
         [
             (np.arange(7) / 2, np.array([1.0, 3, 4, 2, -1, 0.5, 5])),
-            (np.array([10.0, 20, 30, 40]), np.array([9.0, 4, 5, 7])),
+            (np.array([10.0, 20, 30, 40, 50]), np.array([9.0, 4, 5, 7, 6])),
             (np.array([1.0, 2, 3]), np.array([-1.0, 2, 4])),
         ],
         mistakes={
@@ -39,6 +39,10 @@ EXERCISES = {
             "You found the peaks. A valley spoils the inverse just as much.": (
                 lambda x, y: x[[j for j in _turns(y) if y[j] > y[j - 1]]]
             ),
+            "You miss a turn next to an end. The inner points run from 1 to `len(x) - 2`.": [
+                lambda x, y: x[1:][_turns(y[1:])],
+                lambda x, y: x[_turns(y[:-1])],
+            ],
             "That is where y changes sign. Look for where its steps change sign.": [
                 lambda x, y: x[:-1][y[:-1] * y[1:] < 0],
                 lambda x, y: x[1:][y[:-1] * y[1:] < 0],

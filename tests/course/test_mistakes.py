@@ -124,6 +124,7 @@ WRONG = {
         ("(Y > y[j]) & (Y < y[j + 1])", "(Y >= y[j]) & (Y <= y[j + 1])", "on a knot"),
         ("(Y > y[j])", "(Y >= y[j])", "on a knot"),
         ("seen.count(False)", "len(y) - sum(seen)", "one too many"),
+        ("len(y) - 1", "len(y) - 2", "last interval"),
     ],
     "midpoint-errors": [
         ("(x[:-1] + x[1:]) / 2", "x", "at the knots"),
@@ -171,11 +172,18 @@ WRONG = {
         ("abs(step) <= 1e-12", "True", "single step"),
         ("return np.nan", "return x", "hops"),
         ("abs(step)", "step", "abs(step)"),
+        ("x + step", "x0 + step", "the new x"),
+        ("abs(step)", "abs(y - f(x))", "miss in y"),
+        ("range(50)", "range(10)", "50 steps"),
+        ("range(50)", "range(1000)", "50 steps"),
     ],
     "best-time": [
         ("min(", "np.mean(", "the mean"),
         ("min(", "np.median(", "median"),
         ("min(times)", "times[0]", "first run"),
+        ("min(times)", "times[-1]", "last run"),
+        ("range(repeats)", "range(5)", "miss some runs"),
+        ("range(repeats)", "range(repeats - 1)", "miss some runs"),
         ("min(", "sum(", "all the runs"),
         ("job()", "job", "with brackets"),
         ("clock() - start", "start - clock()", "sign is flipped"),
@@ -186,6 +194,7 @@ WRONG = {
         (EVEN, "setup / (spline - rival)", "sign is flipped"),
         ("saving > 0", "saving >= 0", "costs are equal"),
         (EVEN, "rival / spline", "speed-up"),
+        ("setup / saving", "np.ceil(setup / saving)", "Do not round"),
     ],
     "turning-points": [
         ("x[1:-1]", "x[:-2]", "one place early"),
@@ -193,6 +202,8 @@ WRONG = {
         ("x[1:-1]", "y[1:-1]", "heights"),
         ("steps[:-1] * steps[1:] < 0", "(steps[:-1] > 0) & (steps[1:] < 0)", "valley"),
         ("x[1:-1][turns]", "x[1:][np.diff(np.sign(y)) != 0]", "y changes sign"),
+        ("x[1:-1][turns]", "x[1:-2][turns[:-1]]", "next to an end"),
+        ("x[1:-1][turns]", "x[2:-1][turns[1:]]", "next to an end"),
     ],
     "leave-one-out": [
         ("(x, y):", "(y, x):", "axes are not switched"),
@@ -251,7 +262,7 @@ OTHERWISE = {
         "return sorted([*x, *((x[j] + x[j + 1]) / 2 for j, e in enumerate(errors) if e > tol)])"
     ],
     "newton": [
-        "k = 0\n    while abs(f(x0) - y) > 1e-11 and k < 50:\n"
+        "k = 0\n    while abs((f(x0) - y) / fprime(x0)) > 1e-12 and k < 50:\n"
         "        x0 -= (f(x0) - y) / fprime(x0); k += 1\n    return x0 if k < 50 else math.nan"
     ],
     "best-time": [
