@@ -153,9 +153,9 @@ def _may_be_split_decimals(layout: Layout) -> bool:
 def _note_choice(layout: Layout, columns: Columns, notes: list[str]) -> None:
     names = [quoted(name) for name in layout.names]
     unused = [name for k, name in enumerate(names) if k not in columns and _used(layout, k)]
+    choice = f"x is {names[columns.x]} and y is {names[columns.y]}."
     if unused:
         more = [f"{len(unused) - 5} more"] if len(unused) > 5 else []
-        notes.append(
-            f"x is {names[columns.x]} and y is {names[columns.y]}. "
-            f"Not used: {listed(unused[:5] + more)}."
-        )
+        notes.append(f"{choice} Not used: {listed(unused[:5] + more)}.")
+    elif columns.x > columns.y:
+        notes.append(choice)

@@ -47,6 +47,7 @@ def split(
     rows = _rows(lines, separator, notes)
     if separator == "\t":
         rows = _without_padding(rows)
+    _name_row_labels(rows, lines)
     if separator == " ":
         _rejoin_titles(rows)
     remarks = [Row(number, cells(line, separator)) for number, line in comments.items()]
@@ -104,6 +105,8 @@ def _splits_well(line: str, separator: str) -> bool:
     if separator == " ":
         tabs_agree = "\t" not in line or cells(line.strip(" "), "\t") == parts
         mixed = all(map(is_number, parts)) and sum(map(is_number, cells(line, "\t"))) < 2
+        if re.search(r"±|\+/?-\s", line) and line.count(",") == 1:  # "10,25 ± 1" is not 10.25 and 1
+            return False
         return (tabs_agree or mixed) and not {",", ";", "|"} & set(parts)
     return True
 
@@ -138,6 +141,15 @@ def _close_quote(lines: Lines, first: int, separator: str) -> tuple[str, list[in
         if _unquoted(whole, separator):
             return whole, [n for n in range(first + 1, last + 1) if n in lines]
     return lines[first], []
+
+
+def _name_row_labels(rows: list[Row], lines: Lines) -> None:
+    """R's write.table starts each row with its quoted number, but gives that column no name."""
+    if len(rows) < 2 or len(rows[0].cells) + 1 != len(rows[1].cells):
+        return
+    has_header = lines[rows[0].line].startswith('"') and not any(map(is_number, rows[0].cells))
+    if has_header and all(re.match(r'"\d+"[\s,;][^"]', lines[row.line]) for row in rows[1:]):
+        rows[0].cells.insert(0, "")
 
 
 def _rejoin_titles(rows: list[Row]) -> None:

@@ -253,3 +253,20 @@ def test_any_text_gives_a_sound_table_or_a_table_error(text):
         assert str(error).endswith(".")
     else:
         assert np.all(np.diff(table.x) > 0) and np.isfinite(table.y).all()
+
+
+@pytest.mark.parametrize("separator", [" ", "\t", ","])
+def test_rs_unnamed_column_of_row_numbers_does_not_shift_the_names(separator):
+    text = '"T" "R"\n"1" 10 5.5\n"2" 20 7.5\n"3" 30 9\n'.replace(" ", separator)
+    table = read_table(text.encode())
+    assert (table.x.tolist(), table.y.tolist()) == ([10, 20, 30], [5.5, 7.5, 9])
+
+
+def test_an_uncertainty_is_not_taken_for_a_column():
+    with pytest.raises(TableError, match="Line 2: “25 ± 1”"):
+        read_table("T,R\n10,25 ± 1\n20,40 ± 2\n30,90 ± 3\n".encode())
+
+
+def test_x_after_y_gets_a_note():
+    table = read_table(b"Time (s),x (m)\n0,0\n1,4.9\n2,19.6\n")
+    assert table.notes == ("x is “x (m)” and y is “Time (s)”.",)
