@@ -156,6 +156,11 @@ class _Reviewer:
                 self.quote(parts[1], parts[-1]),
             )
             raise self.either(head, argument, f"{function}({whole})", f"{function}({first})*{rest}")
+        self.open_head(head, argument)
+        if len(parts) > 1 and kind(parts[0]) == "postfix" and parts[0].children[1] == "°":
+            angle = self.quote(argument.children[0], parts[0])
+            rest = self.quote(parts[1], parts[-1])
+            raise self.either(head, argument, f"{function}({angle})*{rest}", f"{function}({whole})")
         start = self.source.text[extent(argument)[0] :]
         if len(parts) > 1 and parts[0] == "1" and start[0] == "-":  # sin⁻¹ that lost its height
             raise self.either(head, parts[0], f"{function}^-1 ", f"{function} -")
@@ -168,6 +173,16 @@ class _Reviewer:
             spaced and parts[1:] and kind(parts[0]) == "NUMBER"
         ):
             self.source.note(f"{self.quote(head, argument)} is read as {function}({whole}).")
+
+    def open_head(self, head: Node, argument: Node) -> None:
+        r"""\cos^22x, which TeX sets as cos²2x: how many digits belong to the power or the base?"""
+        digits = head.children[-1].children[-1] if head.children[1:] else None
+        if digits is None or kind(digits) != "NUMBER" or not _touch(digits, argument):
+            return
+        if re.fullmatch("[2-9][0-9]+", digits):
+            rest = self.quote(argument)
+            readings = f"{digits[0]}({digits[1:]}{rest})", f"{digits} {rest}"
+            raise self.either(digits, argument, *readings)
 
     def negation(self, sign: Token, operand: Node) -> None:
         if self.source.is_spreadsheet and sign == "-" and kind(operand) == "power":

@@ -47,6 +47,9 @@ _DOUBTFUL = {
     r"\bd\s*/\s*d[a-z]\b|\\frac\s*\{d\}\s*\{d": "Type the function itself, with no d/dx.",
     r"(?<![A-Za-z])[A-Za-z]\[\d+\]": "An index such as [0] is not read. Write the letter alone.",
     r"(?<![\w.^/])1n\s*[(x|]": "1n has the digit 1. Did you mean ln, with the letter l?",
+    r"(?<=[\w)}])\s*(\\q?quad|\t|   )\s*\(\d+(\.\d+)*\)[\s$]*$": (
+        "This looks like the equation's number. Remove it, or put * before a factor."
+    ),
     r"lambda \w+,[^:]*=": "Leave the default values out: parameters are given their values later.",
 }
 _MODULES = "numpy|np|jnp|math|Math|scipy|special|stats|sc|sp|sps|sympy|sym|mpmath|mp|torch"

@@ -27,6 +27,7 @@ FUNCTIONS: dict[str, list[sp.Expr]] = {
     **{name: [getattr(sp, name)(u)] for name in TRIGONOMETRIC},
     **{f"a{name}": [getattr(sp, f"a{name}")(u)] for name in TRIGONOMETRIC},
     **{f"{name}d": [getattr(sp, name)(sp.pi * u / 180)] for name in ("sin", "cos", "tan")},
+    **{f"{name}d": [180 * getattr(sp, name)(u) / sp.pi] for name in ("asin", "acos", "atan")},
     "exp": [sp.exp(u)],
     "exp2": [2**u],
     "exp10": [10**u],

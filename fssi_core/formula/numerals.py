@@ -7,7 +7,7 @@ from .source import Source
 
 _EXPONENT = "(?:[eE][-+]?[0-9]+)?"
 _NUMBER = re.compile(r"(?:[0-9]+(?:\.(?![*/^])[0-9]*)?|\.[0-9]+)" + _EXPONENT)  # 2.*x is MATLAB's
-_WITH_COMMA = re.compile("[0-9]+,[0-9]+" + _EXPONENT)
+_WITH_COMMA = re.compile(r"[0-9]+,[0-9]+(?![0-9]*\.[0-9])" + _EXPONENT)  # not the 2,0 of 2,0.5
 _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+\.[0-9]+|(?:,[0-9]{3}){2,}|(?:\.[0-9]{3})+,[0-9]+)"
 )
@@ -38,6 +38,9 @@ def number_at(source: Source, at: int, bracket: int, counts: Collection[int]) ->
             f"{digits} is read as the number {float(digits.replace(',', '.')):g}. "
             f"For a product with e, write {digits[:-3]}*e {digits[-2]} {digits[-1]}."
         )
+    if fortran := re.match(r"[0-9]*\.[0-9]*[dD][-+]?[0-9]+", source.text[at:]):
+        meant = re.sub("[dD]", "e", fortran[0])
+        source.note(f"In {fortran[0]} the d is read as a parameter. For a number, write {meant}.")
     return digits
 
 

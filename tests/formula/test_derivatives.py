@@ -42,6 +42,11 @@ CASES = [
         lambda x: sum(f(mp.radians(x)) for f in (mp.sin, mp.cos, mp.tan)),
         20,
     ),
+    (
+        "asind(x) + 2 acosd(x) + atand(x)",
+        lambda x: mp.degrees(mp.asin(x) + 2 * mp.acos(x) + mp.atan(x)),
+        0.6,
+    ),
     ("expit(x) + logit(x)", lambda x: mp.sigmoid(x) + mp.log(x / (1 - x)), 0.6),
     ("hypot(x, 2) square(x) + ∜x", lambda x: mp.hypot(x, 2) * x**2 + mp.root(x, 4), 0.6),
     ("abs(x)^3 + sign(x) + floor(x) ceil(x) x", lambda x: -(x**3) - 1 + 2 * x, -1.5),

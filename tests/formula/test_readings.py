@@ -168,3 +168,11 @@ def test_a_doubtful_reading_gets_a_note(typed, says):
 @pytest.mark.parametrize("typed", ["xe^x", "x^2/2", "xsinx", "1e-3x", "ax+b", "ln x", "asin(x)"])
 def test_a_plain_reading_gets_none(typed):
     assert parse(typed).notes == ()
+
+
+def test_a_comma_before_a_decimal_number_parts_two_arguments():
+    assert parse("ellipe(x/2,0.5)") == parse("ellipe(x/2, 0.5)")
+
+
+def test_fortrans_exponent_gets_a_note():
+    assert "write 1.5e-3" in parse("1.5d-3*x").notes[0]

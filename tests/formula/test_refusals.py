@@ -17,6 +17,7 @@ def refusal(text):
     ("marked", "says"),  # ‸ stands before the place of the fault
     [
         ("sin‸(x", "never closed"),
+        (r"f(x) = x^2‸ \quad (3)", "equation's number"),
         ("x‸)", "none was opened"),
         ("(x‸]", "do not match"),
         ("x +‸* 2", "cannot follow +"),
@@ -71,6 +72,9 @@ def test_cause_and_place(marked, says):
     ("typed", "offered"),
     [
         ("sqr(x)", ["sqrt(x)"]),
+        (r"\cos^22x", [r"\cos^2(2x)", r"\cos^22 x"]),
+        (r"\log_23x", [r"\log_2(3x)", r"\log_23 x"]),
+        ("tan 45° x", ["tan(45°)*x", "tan(45° x)"]),
         ("sine(x)", ["sin(x)"]),
         ("In(x)", ["ln(x)"]),
         ("xInx", ["xln x"]),
