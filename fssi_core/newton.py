@@ -2,6 +2,7 @@
 
 Both stop a point when its step is no larger than `tol`, or too small for x to show. A point that
 runs out of iterations, or meets a zero, infinite or undefined slope, is reported as not converged.
+So is one whose first step is tiny only because the guess is on a cliff, as π/2 is for tan.
 """
 
 import math
@@ -96,6 +97,11 @@ def _solve_one(
                 return x, taken, True
             slope = fprime(x)
             step = miss / slope
+            small = abs(step) <= tol or abs(step) <= ROUNDING * abs(x + step) < math.inf
+            if small and not taken and abs(slope) < math.inf and _on_cliff(fprime, x, step, slope):
+                return x + step, 1, False
+        except TypeError as error:
+            raise FSSIError(f"f and fprime must each take one number ({error}).") from error
         except ArithmeticError:  # where NumPy gives inf or nan, Python raises
             return x, taken, False
         except ValueError:  # x has left the domain of a function from math
@@ -105,9 +111,14 @@ def _solve_one(
         if isinstance(step, complex) or not (math.isfinite(step) and math.isfinite(slope)):
             return x, taken, False
         x = x + step
-        if abs(step) <= tol or abs(step) <= ROUNDING * abs(x) < math.inf:
+        if small:
             return x, taken + 1, True
     return x, max_iterations, False
+
+
+def _on_cliff(fprime: Function, x: Any, step: Any, slope: Any) -> Any:
+    """Whether the slope collapses over one step. Even at a multiple root it keeps 1/e of itself."""
+    return abs(fprime(x + step + np.sign(step) * ROUNDING * abs(x))) < abs(slope) / 4
 
 
 def vectorized(
@@ -143,10 +154,13 @@ def vectorized(
             step = miss / slope
             exact = miss == 0
             moves = np.isfinite(step) & np.isfinite(slope) & ~exact
-            current = np.where(moves, current + step, current)
+            before, current = current, np.where(moves, current + step, current)
             small = abs(step) <= np.maximum(tol, ROUNDING * abs(current))
             solved = exact | (moves & small & np.isfinite(current))
             ends = solved | ~moves | (taken + 1 == max_iterations)
+            if taken == 0 and (k := np.flatnonzero(solved & moves)).size:
+                slopes = np.broadcast_to(slope, step.shape)[k]
+                solved[k] &= ~_on_cliff(fprime, before[k], step[k], slopes)
             if ends.any():
                 ended, going = np.flatnonzero(ends), np.flatnonzero(~ends)
                 places = active[ended]

@@ -93,3 +93,16 @@ def test_bad_arguments_are_named(solve, wrong):
     arguments = {"f": SQUARE[0], "fprime": SQUARE[1], "y": [2, 3], "x0": 1, **wrong}
     with pytest.raises(FSSIError, match=f"^{next(iter(wrong))} "):
         solve(**arguments)
+
+
+@pytest.mark.parametrize("method", [newton.loop, newton.vectorized])
+def test_a_tiny_step_on_a_cliff_is_not_convergence(method):
+    assert not method(np.tan, lambda x: np.cos(x) ** -2, 1.0, x0=np.pi / 2).converged
+    result = method(np.log, lambda x: 1 / x, [1.0, 0.0], x0=[1e-15, 1 + 1e-14])
+    assert result.converged.tolist() == [False, True]
+    assert method(lambda x: x**5, lambda x: 5 * x**4, 0.0, x0=1e-13).converged
+
+
+def test_a_function_of_two_arguments_is_refused():
+    with pytest.raises(FSSIError, match="one number"):
+        newton.loop(lambda x, e: x, np.exp, 4, 1)
