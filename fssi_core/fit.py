@@ -53,7 +53,7 @@ def fit_spline(name: str, x: Array, f: Array, *, monotonic: bool = False) -> Fit
         if name == "linear":
             return Fit(y, spline.linear(h, x0, x1), scale, np.zeros(h.size, bool))
         if name in FROM_NEIGHBOURS:
-            f = np.array([y, 1 / _slopes_from_neighbours(name, x, y)])
+            f = np.array([y, 1 / slopes_from_neighbours(name, x, y)])
         left, right = _switch(f[:, :-1], unit), _switch(f[:, 1:], unit)
         ends = [end for pair in zip(left, right, strict=True) for end in pair]
         formula = {"quintic": spline.quintic, "septic": spline.septic}.get(name, spline.cubic)
@@ -90,7 +90,8 @@ def _scale(widths: Array, degree: int) -> Array | None:
     return np.ldexp(1.0, -np.frexp(widths)[1].clip(-1000, 1000))
 
 
-def _slopes_from_neighbours(name: str, x: Array, y: Array) -> Array:
+def slopes_from_neighbours(name: str, x: Array, y: Array) -> Array:
+    """dx/dy at the knots, as one of SciPy's splines chooses it."""
     from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolator
 
     kind = {"not-a-knot": CubicSpline, "akima": Akima1DInterpolator, "pchip": PchipInterpolator}

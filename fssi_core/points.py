@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .exceptions import FSSIError, TableError
-from .fit import DERIVATIVES_NEEDED, Fit, fit_spline
+from .fit import DERIVATIVES_NEEDED, Fit, fit_spline, slopes_from_neighbours
 from .inverse import Inverse
 from .lookup import OUTSIDE
 from .lookup.inputs import check_choice
@@ -12,6 +12,7 @@ from .spline import SPLINES
 from .values import Array, as_column
 
 STRIDE = 12  # points this far apart hardly affect each other's part of a spline
+RINGING = 0.3  # a slope that differs from PCHIP's by more than this share is not trusted
 
 
 def invert_points(
@@ -31,8 +32,8 @@ def invert_points(
     dydx : array_like, optional
         The slope at each point. With it, S is the paper's spline.
     spline : {"cubic", "linear", "not-a-knot", "akima", "pchip"}, optional
-        By default "cubic" if there are slopes, else "not-a-knot" with its slopes limited
-        wherever it would overshoot. A spline that you name is left as it is.
+        By default "cubic" if there are slopes, else "not-a-knot". If that would overshoot, its
+        wilder slopes give way to PCHIP's. A spline that you name is left as it is.
     outside : {"raise", "nan", "clip"}
         What S does with a y beyond the table.
 
@@ -76,7 +77,16 @@ def leave_one_out(
 
 
 def _fit(name: str, x: Array, f: Array, monotonic: bool) -> Fit:
-    return fit_spline(name, x, f[: DERIVATIVES_NEEDED[name] + 1], monotonic=monotonic)
+    fit = fit_spline(name, x, f[: DERIVATIVES_NEEDED[name] + 1], monotonic=monotonic)
+    if not (monotonic and fit.limited.any()):
+        return fit
+    # A spline that overshoots also rings in the intervals nearby. PCHIP's slopes never ring.
+    with np.errstate(all="ignore"):
+        smooth, safe = (slopes_from_neighbours(kind, x, f[0]) for kind in (name, "pchip"))
+        rings = ~(np.abs(smooth - safe) <= RINGING * np.abs(safe))
+        rows = np.array([f[0], 1 / np.where(rings, safe, smooth)])
+    fit = fit_spline("cubic", x, rows, monotonic=True)
+    return fit._replace(limited=fit.limited | rings[:-1] | rings[1:])
 
 
 def _choose(spline: str | None, has_slopes: bool) -> tuple[str, bool]:

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.interpolate import CubicHermiteSpline, CubicSpline
+from scipy.special import ndtr
 
 from fssi_core import TableError, invert_points
 from fssi_core.points import leave_one_out
@@ -77,3 +78,19 @@ def test_leave_one_out(count):
 def test_bad_tables(x, y, dydx, words):
     with pytest.raises(TableError, match=words):
         invert_points(x, y, dydx=dydx)
+
+
+@pytest.mark.parametrize(
+    ("f", "x"),
+    [
+        (ndtr, np.linspace(-4, 4, 17)),
+        (lambda T: np.exp(3950 / (T + 273.15)), np.linspace(-40, 125, 12)),
+        (np.exp, np.linspace(0, 10, 11)),
+        (lambda x: x**3, np.linspace(-2, 2, 12)),
+    ],
+)
+def test_on_a_coarse_steep_table_the_default_beats_straight_lines(f, x):
+    between = np.linspace(x[0], x[-1], 2001)
+    default, lines = (invert_points(x, f(x), spline=name) for name in (None, "linear"))
+    assert default.monotonic
+    assert abs(default(f(between)) - between).max() < abs(lines(f(between)) - between).max()
