@@ -52,7 +52,7 @@ def analyze(S: Inverse, *, sampling: str = "intervals") -> ErrorReport:
     if not np.isfinite(curves.y).all():  # these samples found a hole that the first ones missed
         require_invertible(F, also_at=x)
     measured = float(np.nanmax(curves.error))
-    j = int(np.searchsorted(S.x[1:-1], x[np.nanargmax(curves.error)]))
+    j = int(np.searchsorted(S.x[1:-1], curves.x[np.nanargmax(curves.error)]))
     floors = rounding_floor(F, S.x, S.y)
 
     factors = {"max_dx": float(np.diff(S.x).max()), "max_dy": float(np.abs(np.diff(S.y)).max())}

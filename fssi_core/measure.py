@@ -53,19 +53,26 @@ def evenly_in_y(F: Function, fit: Fit) -> Array:
     return np.sort(np.concatenate([knots[[0, -1]], under[1:-1]]))
 
 
-def true_error(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:
-    """f(x), and |S(f(x)) − x|."""
-    y = _values(F, fit, x)
-    return y, np.abs(_spline(fit, y) - x)
+def true_error(F: Function, fit: Fit, x: Array) -> tuple[Array, Array, Array]:
+    """x, f(x) and |S(f(x)) − x|, without the points whose error may be only f's cancellation."""
+    y, unmended = _values(F, fit, x)
+    error = np.abs(_spline(fit, y) - x)
+    if unmended.any():
+        with np.errstate(all="ignore"):
+            shaken = np.abs(_spline(fit, y + 4 * unmended) - _spline(fit, y - 4 * unmended))
+        keep = ~((unmended > 0) & (error <= shaken))
+        keep[[0, -1]] = True
+        return x[keep], y[keep], error[keep]
+    return x, y, error
 
 
 def measure(F: Function, fit: Fit, x: Array) -> Curves:
-    y = _values(F, fit, x)
+    x, y, error = true_error(F, fit, x)
     once = _spline(fit, y)
     (a, b), slack = F.domain, harmless_error(F)
     inside = (once >= a - slack) & (once <= b + slack)
-    twice = _spline(fit, _values(F, fit, once.clip(a, b)))
-    return Curves(x, y, np.abs(once - x), np.where(inside, np.abs(once - twice), np.nan))
+    twice = _spline(fit, _values(F, fit, once.clip(a, b))[0])
+    return Curves(x, y, error, np.where(inside, np.abs(once - twice), np.nan))
 
 
 def rounding_floor(F: Function, x: Array, y: Array) -> Array:
@@ -74,9 +81,9 @@ def rounding_floor(F: Function, x: Array, y: Array) -> Array:
     return EPS * size / np.abs(np.diff(y)) * np.diff(x) + EPS * np.abs(x[1:] / 2 + x[:-1] / 2)
 
 
-def _values(F: Function, fit: Fit, x: Array) -> Array:
-    """f(x), mended where cancellation would be mistaken for the spline's error."""
-    y = F(x)
+def _values(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:
+    """f(x) with its cancellation mended, and the noise wherever there was too much to mend."""
+    y, unmended = F(x), np.zeros(x.size)
     # Away from a 0/0, noise varies smoothly, so a few points show where to look closer.
     stride = 1 if rough_somewhere(F) else 16
     probes = np.append(np.arange(0, x.size - 1, stride), x.size - 1)
@@ -93,8 +100,11 @@ def _values(F: Function, fit: Fit, x: Array) -> Array:
         if not clean.all():
             doubtful |= np.interp(np.arange(x.size), probes, clean) < 1
         if doubtful.any():
-            y[doubtful] = F.accurate(x[doubtful], 0, allowed_at(x[doubtful]))[0]
-    return y
+            harmless = allowed_at(x[doubtful])
+            y[doubtful], noise = F.accurate(x[doubtful], 0, harmless)
+            spoilt = noise > np.fmax(harmless, 8 * EPS * np.abs(y[doubtful])) + 5e-324
+            unmended[doubtful] = np.where(spoilt, noise, 0)
+    return y, unmended
 
 
 def _knots(F: Function, fit: Fit) -> Array:

@@ -153,3 +153,11 @@ def test_error_against_n_matches_the_reference():
 def test_a_table_cannot_be_analysed():
     with pytest.raises(FSSIError, match="needs f itself"):
         analyze(invert_points([0, 1], [0, 1]))
+
+
+@pytest.mark.parametrize(
+    ("f", "domain"), [("ln(x+sqrt(x^2+1))", (-1e6, 1e6)), ("1-exp(-x^5)", (0, 1.8))]
+)
+def test_cancellation_in_f_is_not_reported_as_the_splines_error(f, domain):
+    S = invert(f, domain)
+    assert analyze(S).measured <= S.reached < 2e-6
