@@ -16,17 +16,20 @@ from .arguments import (
 )
 from .domain import domain_for_image, require_invertible
 from .exceptions import FSSIError
-from .fit import DERIVATIVES_NEEDED, Fit
+from .fit import DERIVATIVES_NEEDED
+from .formula import parse
 from .function import Function, OpaqueFunction, as_function
 from .grid import refine
 from .inverse import Inverse
 from .knots import Knots, knots_on_grid
 from .lookup import OUTSIDE
 from .lookup.inputs import check_choice
+from .remarks import grid_notes, loose_default_notes, reading_notes, shortfall_note
 from .spline import SPLINES
-from .values import EPS, Array, show
+from .values import EPS, Array
 
 DEFAULT_TOL = 1e-12  # as a share of the domain's width
+WIDEST_FOR_IMAGE = 1000.0
 
 
 def invert(
@@ -54,7 +57,7 @@ def invert(
         Use the paper's even grid of n intervals, at most 1,000,000.
     tol : float
         Or place the knots so that x is wrong by at most tol. If none of n, tol and grid is
-        given, tol is 1e-12 of the domain's width.
+        given, tol is 1e-12 of the domain's width; with `image`, at most 1e-9.
     grid : array_like
         Or use these x as the knots.
     params : dict
@@ -95,7 +98,15 @@ def invert(
     a, b = checked_ends(domain, "domain")
     if image is not None:
         a, b = domain_for_image(F.on(a, b), *checked_ends(image, "image"))
-    return build(F, a, b, n=n, tol=tol, grid=grid, spline=spline, outside=outside)
+    by_default = n is None and tol is None and grid is None
+    if by_default and image is not None:  # the user did not choose this width, and it can be vast
+        tol = DEFAULT_TOL * min(b - a, WIDEST_FOR_IMAGE)
+    S = build(F, a, b, n=n, tol=tol, grid=grid, spline=spline, outside=outside)
+    if by_default:
+        S._notes += loose_default_notes(S)
+    if isinstance(f, str):
+        S._notes += reading_notes(parse(f))
+    return S
 
 
 def build(
@@ -126,13 +137,13 @@ def build(
     if grid is not None:
         knots, reached = knots_on_grid(F, grid, spline), None
         fit = knots.fit(spline)
-        notes += _grid_notes(F, knots, fit, int(n) + 1 if n else grid.size, grid)
+        notes += grid_notes(F, knots, fit, int(n) + 1 if n else grid.size, grid)
     else:
         assert tol is not None
         knots, fit, errors = refine(F, tol, spline, max_intervals)
         reached = float(errors.max())
         if reached > tol:
-            notes += (_shortfall_note(F, knots, errors, tol),)
+            notes += (shortfall_note(F, knots, errors, tol),)
     return Inverse(
         knots.x,
         fit,
@@ -154,38 +165,8 @@ def _slack(F: Function, knots: Knots) -> tuple[float, float]:
         changes = np.abs(F(np.array([x, beside])) - y)
     change = np.where(np.isfinite(changes), changes, 0).max(axis=0)
     # Beside a 0/0, f as typed can be wrong altogether, and that is no small rounding error.
-    change[change > 1e-6 * abs(y[1] / 2 - y[0] / 2)] = 0
+    span = abs(y[1] / 2 - y[0] / 2)
+    change[change > 1e-6 * span] = 0
+    if isinstance(F, OpaqueFunction):  # its value at a 0/0 is extrapolated, so is less exact
+        change[~np.isfinite(F(x))] = 1e-10 * span
     return 2 * float(change[0]), 2 * float(change[1])
-
-
-def _grid_notes(F: Function, knots: Knots, fit: Fit, asked: int, grid: Array) -> tuple[str, ...]:
-    notes = []
-    if lost := asked - knots.x.size:
-        require_invertible(F, also_at=grid)  # a fine grid may have found what sampling missed
-        notes.append(
-            f"{lost:,} of the knots were left out: in floating point, f has the same value there "
-            "as at a neighbour. A smaller n avoids this."
-        )
-    if fit.limited.any():
-        touched = np.append(fit.limited, False) | np.append(False, fit.limited)
-        broken = ~np.isfinite(knots.f).all(axis=0) | (knots.f[1:2] == 0).any(axis=0)
-        x = knots.x[np.argmax(touched * (1 + broken))]
-        notes.append(
-            f"At x = {show(x)} the inverse has no finite derivative, so the spline's formula "
-            "divides by zero. Next to it, S is a cubic with its slopes limited."
-        )
-    return tuple(notes)
-
-
-def _shortfall_note(F: Function, knots: Knots, errors: Array, tol: float) -> str:
-    j = int(errors.argmax())
-    require_invertible(F, also_at=np.linspace(knots.x[j], knots.x[j + 1], 257))
-    share = np.abs(np.diff(knots.x))[errors > tol].sum() / abs(knots.x[-1] - knots.x[0])
-    extent = "less than 0.1" if share < 0.001 else show(100 * share, 2)
-    place = knots.x[j + 1] if j == errors.size - 1 else knots.x[j]
-    return (
-        f"The error may reach {show(errors[j], 2)} near x = {show(place)}, above the "
-        f"{show(tol, 2)} asked for. Rounding is the limit: floating point cannot tell such close "
-        f"x apart by their f(x), so more knots would not help. This affects {extent}% of the "
-        "domain."
-    )

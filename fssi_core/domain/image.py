@@ -23,15 +23,29 @@ def domain_for_image(F: Function, low: float, high: float) -> tuple[float, float
         if under.any() and over.any():
             inside = np.flatnonzero(~(under[:-1] & under[1:]) & ~(over[:-1] & over[1:]))
             first, last = inside[0], inside[-1]
-            return (
-                _edge(F, x[first], x[first + 1], low, high),
-                _edge(F, x[last + 1], x[last], low, high),
-            )
+            a = _edge(F, x[first], x[first + 1], low, high)
+            b = _edge(F, x[last + 1], x[last], low, high)
+            _refuse_asymptote(F, a, b, low, high)
+            return a, b
     reached = f"takes values from {show(y.min())} to {show(y.max())}" if y.size else "is undefined"
     raise DomainError(
         f"On this domain f {reached}, which does not cover the image from {show(low)} to "
         f"{show(high)}. Narrow the image, or change the domain."
     )
+
+
+def _refuse_asymptote(F: Function, a: float, b: float, low: float, high: float) -> None:
+    """1 − exp(−x) reaches 1 in floats, but only by rounding."""
+    for end, outward, limit in ((a, a - b, F.domain[0]), (b, b - a, F.domain[1])):
+        if math.isfinite(limit):
+            continue
+        y, further = F([end, end + outward]).tolist()
+        if abs(further - y) <= 4 * EPS * abs(y):
+            asked = min((low, high), key=lambda bound: abs(bound - y))
+            raise DomainError(
+                f"f levels off at y = {show(asked)}, so no single x gives that y. "
+                "Narrow the image, so that it stops short of it."
+            )
 
 
 def _finite_samples(F: Function, reach: int, span: float) -> tuple[Array, Array]:

@@ -22,7 +22,10 @@ def sample(F: OpaqueFunction, also_at: Array) -> Survey:
     spacing = (F.domain[1] - F.domain[0]) / SAMPLES
     low, high = _close_in(F, x[cells], x[cells + 1])
     real = ~_amid_noise(F, low, spacing) | ~np.isfinite(F([low, high])).all(axis=0)
-    fine = np.unique(np.concatenate([x, low[real], high[real]]))
+    # Closing in may land on a pole exactly. A finite neighbour on each side keeps the spot narrow.
+    beyond = np.append(low - narrowest(F, low), high + narrowest(F, high)).clip(*F.domain)
+    beyond = beyond[~np.isfinite(F(np.append(low, high)))]
+    fine = np.unique(np.concatenate([x, low[real], high[real], beyond]))
     # Direction and noise come from the even samples: between closer ones, rounding can rule.
     coarse, noise = np.searchsorted(x, fine, side="right") - 1, F.noise(x, 0, spacing)
     direction = seen_direction(y, noise)[coarse[:-1]]

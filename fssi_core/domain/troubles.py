@@ -4,7 +4,7 @@ import numpy as np
 
 from ..exceptions import Trouble, TroubleKind
 from ..function import Function, OpaqueFunction, SymbolicFunction
-from ..values import Array, roundest
+from ..values import EPS, Array, roundest
 from .cells import FIRST_CELLS, Survey, narrowest, runs
 from .sampling import SAMPLES, sample
 from .spots import WIDEST_SPOT, Spot, fault_at, spots
@@ -29,6 +29,8 @@ def _unseen_noise(F: Function, cells: Survey, spot: Spot) -> float:
     near = np.abs(cells.x - spot.x) <= (F.domain[1] - F.domain[0]) / FIRST_CELLS
     sizes = np.nan_to_num(np.abs([cells.noise[near], cells.y[near]]), posinf=0)
     noise, size = np.median(sizes, axis=1)
+    # A small f may be the difference of terms as large as f is elsewhere.
+    noise = max(noise, EPS * np.median(np.nan_to_num(np.abs(cells.y), posinf=0)) / 16)
     return float(64 * noise + 1e-6 * size * (not np.isfinite(F(spot.x))))
 
 

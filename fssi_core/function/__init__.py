@@ -12,6 +12,7 @@ from ..formula import Formula, parse
 from ..formula.names import GREEK
 from ..values import as_number
 from .floats import FLOATS
+from .lambdified import piecewise, through_scipy
 from .opaque import OpaqueFunction
 from .symbolic import SymbolicFunction, compiled
 
@@ -27,6 +28,10 @@ def as_function(
     params = {str(name): value for name, value in (params or {}).items()}
     if isinstance(f, str):
         f = parse(f)
+    elif isinstance(f, sp.FunctionClass) and 1 in f.nargs:
+        f = Formula.from_sympy(f(sp.Symbol("x")))
+    elif isinstance(f, sp.Expr) and f.has(sp.Piecewise) and fprime is None:
+        return piecewise(f, params)
     elif isinstance(f, sp.Basic):
         f = Formula.from_sympy(f)
     if isinstance(f, Formula):
@@ -46,9 +51,15 @@ def _from_formula(formula: Formula, params: dict[str, Any]) -> Function:
     if missing := [name for name in formula.parameters if name not in params]:
         example = ", ".join(f'"{name}": 0.8' for name in missing)
         euler = " For Euler's number 2.718…, write exp(1)." if "e" in missing else ""
+        words = [name for name in params if name not in formula.parameters and name[1:].isalpha()]
+        split = "".join(
+            f" {word} is read as a product of letters: write {word[0]}_{word[1:]}."
+            for word in words
+            if word in formula.text
+        )
         raise FormulaError(
             f"The formula needs a value for {', '.join(missing)}. "
-            f"Give it like this: params={{{example}}}.{euler}"
+            f"Give it like this: params={{{example}}}.{euler}{split}"
         )
     values = {name: as_number(params[name], f"The parameter {name}") for name in formula.parameters}
     for name, value in values.items():
@@ -56,17 +67,4 @@ def _from_formula(formula: Formula, params: dict[str, Any]) -> Function:
             raise FSSIError(f"The parameter {name} is infinite. Give it a finite value.")
     if {step[0] for step in compiled(formula, 0).steps} <= {"letter", *FLOATS}:
         return SymbolicFunction(formula, tuple(values.items()))
-    return _through_scipy(formula, values)
-
-
-def _through_scipy(formula: Formula, values: dict[str, float]) -> OpaqueFunction:
-    """For a SymPy expression with a function that typed text cannot hold, such as besselj."""
-    x = sp.Dummy(real=True)
-    numbers = {formula.symbols[name]: sp.Float(value) for name, value in values.items()}
-    callables = []
-    for order in range(5):
-        expr = formula.derivative(order).xreplace({formula.variable: x, **numbers})
-        if expr.has(sp.Derivative, sp.Subs, sp.DiracDelta):
-            break
-        callables.append(sp.lambdify(x, expr, ["scipy", "numpy"]))
-    return OpaqueFunction(tuple(callables), formula.text)
+    return through_scipy(formula, values)

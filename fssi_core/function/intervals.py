@@ -82,6 +82,12 @@ def parameter_power(u: Interval, v: Interval) -> Interval:
     return any_power(u, v) if fraction is None else fixed_power(u, fraction)
 
 
+def exponential(u: Interval) -> Interval:
+    """Below 1e-308, floats are evenly spaced, so rounding is no longer relative."""
+    low, high = monotonic("exp", u)
+    return np.maximum(low - 5e-324, 0), high + 5e-324
+
+
 def wave(name: str, crest: float, u: Interval) -> Interval:
     low, high = monotonic(name, u)
     return (
@@ -109,7 +115,7 @@ def polygamma(u: Interval, order: int) -> Interval:
     return convex(f, slope, u)
 
 
-_ELEMENTARY = ("exp", "expm1", "log", "log1p", "sinh", "tanh")
+_ELEMENTARY = ("expm1", "log", "log1p", "sinh", "tanh")
 _INVERSE = ("asin", "acos", "atan", "asinh", "acosh", "atanh")
 _SPECIAL = ("erf", "erfc", "elliptic_k", "elliptic_e")
 
@@ -126,6 +132,7 @@ INTERVALS: dict[str, Callable[..., Interval]] = {
     "Abs": magnitude,
     "sign": partial(stepped, "sign"),
     "floor": partial(stepped, "floor"),
+    "exp": exponential,
     "sin": partial(wave, "sin", np.pi / 2),
     "cos": partial(wave, "cos", 0.0),
     "tan": lambda u: unless(holds_phase(u, np.pi / 2, np.pi), monotonic("tan", u)),

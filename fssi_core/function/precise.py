@@ -85,6 +85,11 @@ def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
             return mp.power(base, exponent)
         return (-1 if fraction.numerator % 2 else 1) * mp.power(-base, exponent)
 
+    def wave(function: Callable[..., Any], u: Any) -> Any:
+        """sin(π) must be exactly 0, or a 0/0 there would pass for a plain 0."""
+        result = function(u)
+        return mp.zero if mp.mag(result) < min(mp.mag(u), 64) + 8 - bits else result
+
     arithmetic: dict[str, Callable[..., Any]] = {
         "number": number,
         "pi": lambda: +mp.pi,
@@ -93,6 +98,9 @@ def _arithmetic(bits: int) -> tuple[Any, dict[str, Callable[..., Any]]]:
         "div": operator.truediv,
         "neg": operator.neg,
         "power": power,
+        "sin": real(lambda u: wave(mp.sin, u)),
+        "cos": real(lambda u: wave(mp.cos, u)),
+        "tan": real(lambda u: wave(mp.sin, u) / wave(mp.cos, u)),
         "parameter_power": real(parameter_power),
         "sign": lambda u: u / abs(u),  # fails at a kink, so that a one-sided limit is taken
         "polygamma": real(lambda u, order: mp.psi(order, u) if u > LOWEST_GAMMA else None),

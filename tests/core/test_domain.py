@@ -109,3 +109,30 @@ def test_a_jump_behind_a_hundred_kinks():
 def test_a_verdict_from_sampling_says_so():
     assert "sampling only" in invert(np.exp, (0, 1)).notes[0]
     assert invert("e^x", (0, 1)).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("f", "domain", "limit", "x"),
+    [
+        ("(1+x)^(1/x)", (-0.5, 1), math.e, 0),
+        ("((2^x+8^x)/2)^(1/x)", (0, 4), 4, 0),
+        ("(1-x)tan(pi x/2)", (0, 1), 2 / math.pi, 1),
+        ("(1-x)/sin(pi x)", (0.5, 1), 1 / math.pi, 1),
+        (lambda x: (1 + x) ** (1 / x), (0, 1), math.e, 0),
+        (lambda x: (np.exp(x) - 1) / x, (0, 3), 1, 0),
+        (lambda x: x * np.log(x), (0, 0.3), 0, 0),
+        (lambda x: 1 / (1 - np.log(x)), (0, 1), 0, 0),
+    ],
+)
+def test_a_removable_point_takes_its_limit(f, domain, limit, x):
+    assert invert(f, domain, tol=1e-8)(limit) == pytest.approx(x, abs=1e-7)
+
+
+def test_a_callables_pole_that_a_sample_hits_is_still_a_pole():
+    with pytest.raises(DomainError, match="has a pole .* at x = 1.23"):
+        invert(lambda x: 1 / (x - 1.2345), (0, 3))
+
+
+def test_a_piece_that_ends_among_the_smallest_floats_works():
+    S = invert("x e^(-x)", (730, 738))
+    assert abs(S(735 * math.exp(-735)) - 735) <= S.reached < 0.01

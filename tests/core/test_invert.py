@@ -238,3 +238,41 @@ def test_markup_stays_text_in_a_notebook():
 
     f.__name__ = "<img>"
     assert "&lt;img&gt;" in invert(f, (0, 1))._repr_html_()
+
+
+def test_how_doubtful_text_was_read_is_among_the_notes():
+    assert "(x/2)·π" in repr(invert("x/2π", (0, 7)))
+    assert invert("x - e sin x", (0, 3), params={"e": 0.5}).notes == ()
+
+
+def test_a_parameter_of_two_letters_gets_a_hint():
+    with pytest.raises(FSSIError, match="write V_t"):
+        invert("exp(x/Vt)", (0, 0.7), params={"Vt": 0.026})
+
+
+def test_a_vast_domain_does_not_loosen_the_default_tolerance_in_silence():
+    assert invert("ln x", (0, np.inf), image=(-30, 30))(0) == pytest.approx(1, abs=1e-9)
+    assert "default tolerance is 10" in invert("ln x", (1e-13, 1e13)).notes[0]
+
+
+@pytest.mark.parametrize("f", ["x/(1+x)", "1 - e^-x", "e^-x", "erf x", np.tanh])
+def test_an_image_that_ends_on_an_asymptote_is_named_as_the_cause(f):
+    with pytest.raises(DomainError, match="levels off at y = [01].*Narrow the image"):
+        invert(f, (0, np.inf), image=(0, 1))
+
+
+X, K = sp.symbols("x k")
+
+
+@pytest.mark.parametrize(
+    ("f", "domain", "y", "x"),
+    [
+        (sp.sinh, (-3, 3), 2, math.asinh(2)),
+        (sp.real_root(X, 3), (-8, 8), -1.5, -3.375),
+        (sp.Piecewise((X, X < 1), (K * (X - 1) + 1, True)), (-8, 8), 3, 2),
+        (sp.li(X), (2, 10), special.expi(math.log(5)), 5),
+        (sp.lowergamma(2.5, X) / sp.gamma(2.5), (0, 10), 0.5, special.gammaincinv(2.5, 0.5)),
+    ],
+)
+def test_sympy_objects_beyond_typed_formulas(f, domain, y, x):
+    assert invert(f, domain, params={"k": 2})(y) == pytest.approx(x, abs=1e-10)

@@ -1,0 +1,50 @@
+"""SymPy expressions that typed text cannot hold. They are only sampled, as a callable is."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..exceptions import FormulaError
+from ..formula import Formula
+from ..values import as_number
+from .opaque import OpaqueFunction
+
+
+def through_scipy(formula: Formula, values: dict[str, float]) -> OpaqueFunction:
+    """For an expression with a function such as besselj."""
+    x = sp.Dummy(real=True)
+    numbers = {formula.symbols[name]: sp.Float(value) for name, value in values.items()}
+    callables = []
+    for order in range(5):
+        expr = formula.derivative(order).xreplace({formula.variable: x, **numbers})
+        if expr.has(sp.Derivative, sp.Subs, sp.DiracDelta):
+            break
+        callables.append(_callable(x, expr))
+    return OpaqueFunction(tuple(callables), formula.text)
+
+
+def piecewise(expr: sp.Expr, params: dict[str, Any]) -> OpaqueFunction:
+    """For an expression with cases."""
+    given = {s: as_number(params[s.name], s.name) for s in expr.free_symbols if s.name in params}
+    letters = sorted(expr.free_symbols - given.keys(), key=str)
+    if len(letters) != 1:
+        raise FormulaError(
+            f"One letter must be left as the variable, not {len(letters)}: {letters}. "
+            "Give the others, and only those, a value in params."
+        )
+    x = sp.Dummy(real=True)
+    return OpaqueFunction((_callable(x, expr.subs({**given, letters[0]: x})),), str(expr))
+
+
+def _callable(x: sp.Symbol, expr: sp.Expr) -> Callable[..., Any]:
+    """In SciPy if it has all the functions, else in mpmath, which is far slower."""
+    function = sp.lambdify(x, expr, ["scipy", "numpy"])
+    with suppress(ArithmeticError, TypeError, ValueError), np.errstate(all="ignore"):
+        try:
+            function(np.ones(1))
+        except NameError:
+            return sp.lambdify(x, expr, "mpmath")
+    return function
