@@ -83,7 +83,7 @@ def analyze(S: Inverse, *, sampling: str = "intervals") -> ErrorReport:
             "Rounding has taken over: what error is left comes from floating point, not from the "
             "spline, and more knots will not lower it."
         )
-    if np.isnan(curves.round_trip).any():
+    if not S.monotonic and np.isnan(curves.round_trip).any():
         notes.append("Where S leaves the domain, the round trip cannot be made and is left out.")
     return ErrorReport(
         **figures,

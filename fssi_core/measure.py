@@ -16,10 +16,11 @@ from .values import EPS, Array
 
 TOTAL_SAMPLES = 8_000  # shared between the intervals, within the limits below
 FEWEST_SAMPLES, MOST_SAMPLES = 4, 400  # in one interval
+SPREAD = 500  # samples mended all over a stretch that cancels too widely to mend them all
 
 
 class Curves(NamedTuple):
-    """The errors at sample points, in order of x. The round trip is NaN if S leaves the domain."""
+    """The errors at sample points, in order of x. A round trip that cannot be made is NaN."""
 
     x: Array
     y: Array
@@ -57,13 +58,8 @@ def true_error(F: Function, fit: Fit, x: Array) -> tuple[Array, Array, Array]:
     """x, f(x) and |S(f(x)) − x|, without the points whose error may be only f's cancellation."""
     y, unmended = _values(F, fit, x)
     error = np.abs(_spline(fit, y) - x)
-    if unmended.any():
-        with np.errstate(all="ignore"):
-            shaken = np.abs(_spline(fit, y + 4 * unmended) - _spline(fit, y - 4 * unmended))
-        keep = ~((unmended > 0) & (error <= shaken))
-        keep[[0, -1]] = True
-        return x[keep], y[keep], error[keep]
-    return x, y, error
+    keep = ~_may_be_noise(fit, y, unmended, error)
+    return x[keep], y[keep], error[keep]
 
 
 def measure(F: Function, fit: Fit, x: Array) -> Curves:
@@ -71,8 +67,10 @@ def measure(F: Function, fit: Fit, x: Array) -> Curves:
     once = _spline(fit, y)
     (a, b), slack = F.domain, harmless_error(F)
     inside = (once >= a - slack) & (once <= b + slack)
-    twice = _spline(fit, _values(F, fit, once.clip(a, b))[0])
-    return Curves(x, y, error, np.where(inside, np.abs(once - twice), np.nan))
+    again, unmended = _values(F, fit, once.clip(a, b))
+    trip = np.abs(once - _spline(fit, again))
+    known = inside & ~_may_be_noise(fit, again, unmended, trip)
+    return Curves(x, y, error, np.where(known, trip, np.nan))
 
 
 def rounding_floor(F: Function, x: Array, y: Array) -> Array:
@@ -95,16 +93,31 @@ def _values(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:
         def allowed_at(points: Array) -> Array:
             return allowed[np.searchsorted(direction * knots[1:-1], direction * points)]
 
+        def mend(k: Array) -> None:
+            harmless = allowed_at(x[k])
+            y[k], noise = F.accurate(x[k], 0, harmless)
+            spoilt = noise > np.fmax(harmless, 8 * EPS * np.abs(y[k])) + 5e-324
+            unmended[k] = np.where(spoilt, noise, 0)
+
         clean = F.noise(x[probes]) <= np.fmax(allowed_at(x[probes]), 8 * EPS * np.abs(y[probes]))
         doubtful = ~np.isfinite(y)
         if not clean.all():
             doubtful |= np.interp(np.arange(x.size), probes, clean) < 1
         if doubtful.any():
-            harmless = allowed_at(x[doubtful])
-            y[doubtful], noise = F.accurate(x[doubtful], 0, harmless)
-            spoilt = noise > np.fmax(harmless, 8 * EPS * np.abs(y[doubtful])) + 5e-324
-            unmended[doubtful] = np.where(spoilt, noise, 0)
+            mend(np.flatnonzero(doubtful))
+        if (rest := np.flatnonzero(unmended)).size:  # the worst went first: spread a few more
+            mend(rest[:: rest.size // SPREAD + 1])
     return y, unmended
+
+
+def _may_be_noise(fit: Fit, y: Array, noise: Array, error: Array) -> Array:
+    """Where the noise in y could move S by as much as this error. The two ends always count."""
+    doubtful = noise > 0
+    doubtful[[0, -1]] = False
+    if doubtful.any():
+        with np.errstate(all="ignore"):
+            doubtful &= error <= np.abs(_spline(fit, y + 4 * noise) - _spline(fit, y - 4 * noise))
+    return doubtful
 
 
 def _knots(F: Function, fit: Fit) -> Array:

@@ -3,7 +3,7 @@ import math
 import mpmath
 import numpy as np
 import pytest
-from scipy.special import lambertw
+from scipy.special import lambertw, ndtr
 
 from fssi_core import FSSIError, analyze, invert, invert_points
 from fssi_core.convergence import error_against_n
@@ -160,4 +160,11 @@ def test_a_table_cannot_be_analysed():
 )
 def test_cancellation_in_f_is_not_reported_as_the_splines_error(f, domain):
     S = invert(f, domain)
-    assert analyze(S).measured <= S.reached < 2e-6
+    report = analyze(S)
+    assert max(report.measured, report.round_trip) <= S.reached < 2e-6
+
+
+def test_nor_is_the_error_hidden_where_cancellation_has_spoilt_the_knots():
+    S = invert("(1 + erf(x/sqrt(2)))/2", (-8, 5))
+    x = np.linspace(-8, -5, 20_001)
+    assert analyze(S).measured == pytest.approx(np.abs(S(ndtr(x)) - x).max(), rel=0.7)
