@@ -2,7 +2,8 @@
 
 Both stop a point when its step is no larger than `tol`, or too small for x to show. A point that
 runs out of iterations, or meets a zero, infinite or undefined slope, is reported as not converged.
-So is one whose first step is tiny only because the guess is on a cliff, as π/2 is for tan.
+Beside a pole the steps are tiny too. So a tiny step does not count if f misses y by more than it
+did at the guess, nor if the guess itself is on such a cliff, as π/2 is for tan.
 """
 
 import math
@@ -95,6 +96,8 @@ def _solve_one(
             miss = y - f(x)
             if miss == 0:
                 return x, taken, True
+            if not taken:
+                first_miss = abs(miss)
             slope = fprime(x)
             step = miss / slope
             small = abs(step) <= tol or abs(step) <= ROUNDING * abs(x + step) < math.inf
@@ -104,21 +107,21 @@ def _solve_one(
             raise FSSIError(f"f and fprime must each take one number ({error}).") from error
         except ArithmeticError:  # where NumPy gives inf or nan, Python raises
             return x, taken, False
-        except ValueError:  # x has left the domain of a function from math
-            if taken == 0:  # at the first guess, the fault is more likely in f
-                raise
+        except ValueError as error:  # x has left the domain of a function from math
+            if not taken:
+                raise FSSIError(f"f or fprime fails at the guess {x} ({error}).") from error
             return x, taken, False
         if isinstance(step, complex) or not (math.isfinite(step) and math.isfinite(slope)):
             return x, taken, False
         x = x + step
-        if small:
+        if small and abs(miss) <= first_miss:
             return x, taken + 1, True
     return x, max_iterations, False
 
 
 def _on_cliff(fprime: Function, x: Any, step: Any, slope: Any) -> Any:
-    """Whether the slope collapses over one step. Even at a multiple root it keeps 1/e of itself."""
-    return abs(fprime(x + step + np.sign(step) * ROUNDING * abs(x))) < abs(slope) / 4
+    """Whether one step leaves under 1/e of the slope, as it does at a pole and never at a root."""
+    return abs(fprime(x + step + np.sign(step) * ROUNDING * abs(x))) < abs(slope) / math.e
 
 
 def vectorized(
@@ -156,7 +159,11 @@ def vectorized(
             moves = np.isfinite(step) & np.isfinite(slope) & ~exact
             before, current = current, np.where(moves, current + step, current)
             small = abs(step) <= np.maximum(tol, ROUNDING * abs(current))
+            if not taken:
+                first_miss = abs(miss)
             solved = exact | (moves & small & np.isfinite(current))
+            k = np.flatnonzero(solved)
+            solved[k] = ~(abs(miss[k]) > first_miss[active[k]])
             ends = solved | ~moves | (taken + 1 == max_iterations)
             if taken == 0 and (k := np.flatnonzero(solved & moves)).size:
                 slopes = np.broadcast_to(slope, step.shape)[k]
@@ -173,7 +180,7 @@ def vectorized(
 def _on_array(function: Function, x: Floats) -> Any:
     try:
         return function(x)
-    except TypeError as error:
+    except (TypeError, ValueError) as error:
         raise FSSIError(
             f"f and fprime must accept an array ({error}). Write np.sin where you have math.sin, "
             "or use newton.loop."

@@ -106,3 +106,15 @@ def test_a_tiny_step_on_a_cliff_is_not_convergence(method):
 def test_a_function_of_two_arguments_is_refused():
     with pytest.raises(FSSIError, match="one number"):
         newton.loop(lambda x, e: x, np.exp, 4, 1)
+
+
+@pytest.mark.parametrize("method", [newton.loop, newton.vectorized])
+def test_a_landing_beside_a_pole_is_not_the_end(method):
+    result = method(np.log, lambda x: 1 / x, 0.0, x0=np.e - 1e-9, tol=1e-6)
+    assert result.converged and result.x == pytest.approx(1)
+    assert not method(lambda x: 1 / x, lambda x: -1 / x**2, 1.0, x0=1e-13).converged
+
+
+def test_an_if_on_an_array_points_to_the_loop():
+    with pytest.raises(FSSIError, match=r"newton\.loop"):
+        newton.vectorized(lambda x: x if x > 0 else 2 * x, np.sign, [1, 2], 0)
