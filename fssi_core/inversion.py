@@ -128,6 +128,8 @@ def build(
         raise FSSIError(f"The {spline} spline needs f″. Give f as a formula, or use the cubic.")
     if n is not None:
         grid = np.unique(np.linspace(a, b, checked_n(n, max_intervals) + 1))
+        if isinstance(F, OpaqueFunction):  # a 0/0 can be mended at 0, but not at a stray 5e-17
+            grid[1:-1][np.abs(grid[1:-1]) < 4 * EPS * (b - a)] = 0
     if grid is None:
         tol = DEFAULT_TOL * (b - a) if tol is None else checked_tol(tol)
     notes = require_invertible(F)

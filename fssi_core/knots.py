@@ -41,6 +41,7 @@ def knots_at(F: Function, x: Array, spline: str, spacing: Array, harmless: float
             slope[lost] = _difference_slope(F, x[lost], spacing[lost])
         allowed = _finite(harmless * np.abs(slope))
         y, noise = F.accurate(x, 0, allowed)
+        slope[np.isinf(slope) & (np.abs(y) > 1e290)] = np.nan  # f′ overflows: f is not vertical
         higher = [F.accurate(x, k, _finite(allowed / spacing**k))[0] for k in range(2, needed + 1)]
     return Knots(x, np.array([y, slope, *higher][: needed + 1]), noise)
 
@@ -51,7 +52,7 @@ def knots_on_grid(F: Function, grid: Array, spline: str) -> Knots:
     spacing = np.minimum(np.append(gaps, gaps[-1]), np.append(gaps[0], gaps))
     knots = knots_at(F, grid, spline, spacing, harmless_error(F))
     if len(knots.f) > 1:
-        _zero_the_flat_slopes(F, knots)
+        _zero_the_flat_slopes(F, knots, spacing)
     if knots.f[0, 0] == knots.f[0, -1]:
         raise NotMonotonicError("f has the same value at both ends. Try another domain.")
     if knots.f[0, 0] > knots.f[0, -1]:
@@ -72,7 +73,7 @@ def strictly_rising(y: Array, fixed: Array) -> Array:
     return candidate & (y > np.append(-np.inf, highest[:-1]))
 
 
-def _zero_the_flat_slopes(F: Function, knots: Knots) -> None:
+def _zero_the_flat_slopes(F: Function, knots: Knots, spacing: Array) -> None:
     """sin′(π/2) comes out as 6e-17, only because π/2 is not a float. Make such slopes 0."""
     (a, b), x, slope = F.domain, knots.x, knots.f[1]
     mean_slope = abs(float(knots.f[0, -1] / 2 - knots.f[0, 0] / 2)) / (b / 2 - a / 2)
@@ -83,7 +84,8 @@ def _zero_the_flat_slopes(F: Function, knots: Knots) -> None:
         secant = np.abs(np.gradient(knots.f[0]) / np.gradient(x))
         slope[small[np.abs(slope[small]) < 1e-9 * secant[small]]] = 0
         return
-    nudge = np.where(x[small] < a / 2 + b / 2, 1, -1) * harmless_error(F)
+    nudge = np.minimum(harmless_error(F), spacing[small] / 100)
+    nudge *= np.where(x[small] < a / 2 + b / 2, 1, -1)
     beside = F.accurate(x[small] + nudge, 1, np.abs(slope[small]) / 10)[0]
     slope[small[np.abs(beside - slope[small]) / 4 > np.abs(slope[small])]] = 0
 
@@ -94,7 +96,13 @@ def _difference_slope(F: Function, x: Array, spacing: Array) -> Array:
 
     (a, b), step = F.domain, spacing / 2
     direction = 1 * (x - step < a) - (x + step > b)
-    return derivative(F, x, order=6, maxiter=1, initial_step=step, step_direction=direction).df
+
+    def mended(points: Array) -> Array:
+        """A callable's limit at a 0/0. A formula comes here only when it cannot be mended."""
+        return F(points) if F.highest_order else F.accurate(points.ravel())[0].reshape(points.shape)
+
+    options = {"order": 6, "maxiter": 1, "initial_step": step, "step_direction": direction}
+    return derivative(mended, x, **options).df
 
 
 def _finite(values: Array) -> Array:

@@ -10,12 +10,13 @@ import numpy as np
 
 from .domain import landmarks, rough_somewhere
 from .fit import Fit
-from .function import Function
+from .function import Function, OpaqueFunction
 from .knots import harmless_error
 from .values import EPS, Array
 
 TOTAL_SAMPLES = 8_000  # shared between the intervals, within the limits below
 FEWEST_SAMPLES, MOST_SAMPLES = 4, 400  # in one interval
+SUSPECTS = 32  # of a callable's largest errors, tested for being mere cancellation
 SPREAD = 500  # samples mended all over a stretch that cancels too widely to mend them all
 
 
@@ -58,7 +59,7 @@ def true_error(F: Function, fit: Fit, x: Array) -> tuple[Array, Array, Array]:
     """x, f(x) and |S(f(x)) − x|, without the points whose error may be only f's cancellation."""
     y, unmended = _values(F, fit, x)
     error = np.abs(_spline(fit, y) - x)
-    keep = ~_may_be_noise(fit, y, unmended, error)
+    keep = ~_may_be_noise(F, fit, x, y, unmended, error)
     return x[keep], y[keep], error[keep]
 
 
@@ -69,7 +70,7 @@ def measure(F: Function, fit: Fit, x: Array) -> Curves:
     inside = (once >= a - slack) & (once <= b + slack)
     again, unmended = _values(F, fit, once.clip(a, b))
     trip = np.abs(once - _spline(fit, again))
-    known = inside & ~_may_be_noise(fit, again, unmended, trip)
+    known = inside & ~_may_be_noise(F, fit, once.clip(a, b), again, unmended, trip)
     return Curves(x, y, error, np.where(known, trip, np.nan))
 
 
@@ -110,8 +111,13 @@ def _values(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:
     return y, unmended
 
 
-def _may_be_noise(fit: Fit, y: Array, noise: Array, error: Array) -> Array:
+def _may_be_noise(F: Function, fit: Fit, x: Array, y: Array, noise: Array, error: Array) -> Array:
     """Where the noise in y could move S by as much as this error. The two ends always count."""
+    if isinstance(F, OpaqueFunction):  # its noise has to be measured: do so at the worst points
+        worst = np.argsort(error)[-SUSPECTS:]
+        widths = np.abs(np.diff(_knots(F, fit)))[np.searchsorted(fit.breaks[1:-1], y[worst])]
+        found, noise = F.noise(x[worst], 0, widths), noise.copy()
+        noise[worst] = np.where(found > 1e3 * EPS * np.abs(fit.breaks).max(), found, 0)
     doubtful = noise > 0
     doubtful[[0, -1]] = False
     if doubtful.any():

@@ -48,7 +48,7 @@ def parameter_power(base: Array, exponent: float) -> Array:
     """base to a power that holds parameters. Its odd roots are real too."""
     fraction = odd_fraction(float(exponent))
     if fraction is None:
-        return np.power(base, exponent)
+        return np.power(base, exponent) if math.isfinite(exponent) else base * np.nan
     size = np.power(np.abs(base), exponent)
     return np.copysign(size, base) if fraction.numerator % 2 else size
 

@@ -74,7 +74,8 @@ def fixed_power(u: Interval, exponent: Fraction) -> Interval:
 
 
 def any_power(u: Interval, v: Interval) -> Interval:
-    return unless(u[0] <= 0, corners("Pow", u, v))
+    # Without the second test, NumPy's 1 ** nan = 1 would hide a 1^∞.
+    return unless(~(u[0] > 0) | np.isnan(v[0]), corners("Pow", u, v))
 
 
 def parameter_power(u: Interval, v: Interval) -> Interval:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -19,7 +18,8 @@ _STENCIL = np.array([0.0, 0.113, 0.271, 0.409, 0.577, 0.691, 0.859, 1.0])
 _CUBICS = np.vander(_STENCIL, 4)
 _SCATTER = np.eye(_STENCIL.size) - _CUBICS @ np.linalg.pinv(_CUBICS)
 _EXTRAPOLATE = np.array([5, -10, 10, -5, 1])  # from the values at 1 to 5 steps, that at 0
-_INWARD = np.array([0, 1e-5, 1e-4])  # shares of the domain, from one end
+# Distances from one end, as shares of the domain.
+_BESIDE, _APPROACH = np.array([0, 1e-5, 1e-4]), np.geomspace(1e-16, 1e-5, 100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +55,19 @@ class OpaqueFunction:
 
     @cached_property
     def _false_ends(self) -> list[float]:
-        """Ends where dividing by zero gives a wrong but finite value, as in (1 + x)^(1/x)."""
-        f, ends = self.callables[0], []
+        """Ends where rounding gives a wrong but finite value, as at the 1^∞ of (1 + x)^(1/x).
+
+        Towards such an end f zigzags, whereas towards a real jump it is smooth.
+        """
+        ends = []
         for end, other in (self.domain, self.domain[::-1]):
-            if math.isfinite(other - end) and _divides_by_zero(f, end):
-                with np.errstate(all="ignore"):
-                    here, near, further = _evaluate(f, end + (other - end) * _INWARD)
-                    if abs(near - here) > 100 * abs(further - near):
+            if not math.isfinite(other - end):
+                continue
+            with np.errstate(all="ignore"):
+                here, near, further = _evaluate(self.callables[0], end + (other - end) * _BESIDE)
+                if abs(near - here) > 100 * abs(further - near):
+                    steps = np.diff(_evaluate(self.callables[0], end + (other - end) * _APPROACH))
+                    if np.any(np.real(steps / (near - here)) < -1e-3):
                         ends.append(end)
         return ends
 
@@ -130,14 +136,6 @@ class OpaqueFunction:
             close = self(np.nextafter(x + step * 1e-100, x + step), order)
             settled = np.abs(close - nearest) <= 1e-3 * np.abs(self(x + step / 10, order) - nearest)
         return np.where(smooth, fine, np.where(settled, close, np.nan))
-
-
-def _divides_by_zero(function: Callable[..., Any], x: float) -> bool:
-    seen = []
-    watch = np.errstate(all="ignore", divide="call", call=lambda *_: seen.append(x))
-    with suppress(Exception), watch:  # any other fault shows when it is called in earnest
-        function(np.array([x]))
-    return bool(seen)
 
 
 def _evaluate(function: Callable[..., Any], x: Array) -> Array:

@@ -33,9 +33,9 @@ def value(
     program: Program, letters: Mapping[str, float], variable: str, order: int, shift: float = 0.0
 ) -> float:
     """The program's value, correctly rounded, with `shift` added exactly to the variable."""
-    # At a distance 2^-k from a 0/0, each derivative cancels about k more bits.
+    # At a distance 2^-k from a 0/0, each order of it, and each derivative, cancels about k bits.
     nearness = max(53, -math.frexp(shift or letters[variable])[1])
-    context, arithmetic = _arithmetic(256 * math.ceil((order + 4) * nearness / 256))
+    context, arithmetic = _arithmetic(256 * math.ceil((order + 8) * nearness / 256))
     numbers = {name: context.mpf(number) for name, number in letters.items()}
     numbers[variable] += shift
     try:

@@ -168,3 +168,13 @@ def test_nor_is_the_error_hidden_where_cancellation_has_spoilt_the_knots():
     S = invert("(1 + erf(x/sqrt(2)))/2", (-8, 5))
     x = np.linspace(-8, -5, 20_001)
     assert analyze(S).measured == pytest.approx(np.abs(S(ndtr(x)) - x).max(), rel=0.7)
+
+
+def test_a_callables_zero_over_zero_spoils_neither_a_slope_nor_the_measurement():
+    def f(x):
+        return (np.exp(x) - 1) / x
+
+    for domain in [(0, 2), (-0.3, 0.7)]:
+        typed, called = (analyze(invert(g, domain, n=20)) for g in ("(e^x - 1)/x", f))
+        assert called.measured == pytest.approx(typed.measured, rel=0.05)
+        assert called.round_trip == pytest.approx(typed.measured, rel=0.05)

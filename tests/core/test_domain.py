@@ -118,7 +118,12 @@ def test_a_verdict_from_sampling_says_so():
         ("((2^x+8^x)/2)^(1/x)", (0, 4), 4, 0),
         ("(1-x)tan(pi x/2)", (0, 1), 2 / math.pi, 1),
         ("(1-x)/sin(pi x)", (0.5, 1), 1 / math.pi, 1),
+        ("x^(1/(x-1))", (0.5, 2), math.e, 1),
+        ("x^tan(pi x/2)", (0.7, 1), math.exp(-2 / math.pi), 1),
+        ("(cos x - 1 + x^2/2)/x^4", (0, 2), 1 / 24, 0),
+        ("(sin x - x + x^3/6)/x^5", (0, 2), 1 / 120, 0),
         (lambda x: (1 + x) ** (1 / x), (0, 1), math.e, 0),
+        (lambda x: (1 - x) * np.tan(np.pi * x / 2), (0.2, 1), 2 / math.pi, 1),
         (lambda x: (np.exp(x) - 1) / x, (0, 3), 1, 0),
         (lambda x: x * np.log(x), (0, 0.3), 0, 0),
         (lambda x: 1 / (1 - np.log(x)), (0, 1), 0, 0),
@@ -136,3 +141,19 @@ def test_a_callables_pole_that_a_sample_hits_is_still_a_pole():
 def test_a_piece_that_ends_among_the_smallest_floats_works():
     S = invert("x e^(-x)", (730, 738))
     assert abs(S(735 * math.exp(-735)) - 735) <= S.reached < 0.01
+
+
+def test_a_callables_real_jump_at_an_end_is_not_taken_for_rounding():
+    with pytest.raises(DomainError, match="jumps at x = 1"):
+        invert(lambda x: x + np.floor(x), (0, 1))
+
+
+@pytest.mark.parametrize(("f", "end"), [("e^(x^2)", 26.6), ("10^x", 308)])
+def test_only_the_derivative_overflows(f, end):
+    S = invert(f, (end - 1, end), tol=1e-10)
+    assert S.reached <= 1e-10
+
+
+def test_a_parameter_that_divides_by_zero_leaves_f_undefined():
+    with pytest.raises(DomainError, match="undefined"):
+        invert("(1 + p x)^(1/p)", (0, 1), params={"p": 0})

@@ -276,3 +276,8 @@ X, K = sp.symbols("x k")
 )
 def test_sympy_objects_beyond_typed_formulas(f, domain, y, x):
     assert invert(f, domain, params={"k": 2})(y) == pytest.approx(x, abs=1e-10)
+
+
+def test_a_tiny_slope_on_a_fine_grid_is_kept():
+    S = invert("x^2", grid=np.geomspace(1e-16, 1, 200))
+    assert S.notes == () and S.derivative(S.y[0]) == pytest.approx(0.5e16)
