@@ -25,7 +25,8 @@ ADVICE = {
     "truth value of an array": "`if` and `max` cannot decide for a whole array at once. "
     "Try `np.where`, `np.maximum` or a loop.",
     "broadcast": "Two arrays differ in length. Remember that n intervals have n + 1 knots.",
-    "not callable": "A number or an array is followed by a bracket. Is a `*` missing?",
+    "not callable": "Something that is not a function is followed by a bracket. Is a `*` missing? "
+    "A SymPy expression needs no `(x)` after it.",
     "'Named'": "A function is used as if it were a number. Call it, as in `f(x)`.",
     "NameError": "Check the spelling, and that you have run the lesson's first code cell.",
     "IndexError": "An index is past the end. The last item of `x` is `x[len(x) - 1]`.",
@@ -102,6 +103,8 @@ def _diagnosis(exercise: Exercise, got: list[Outcome], wanted: list[Outcome], k:
     theirs, ours = as_parts(value, right), as_parts(right, right) or []
     if theirs is None and isinstance(right, tuple):
         return f"Return {len(right)} results, of real numbers, with commas between them."
+    if theirs is None and hasattr(right, "free_symbols") and hasattr(value, "free_symbols"):
+        return "Your formula holds an unknown function. Is it from one of the notebook's variables?"
     if theirs is None:
         return f"Return real numbers. This result is of type `{type(value).__name__}`."
     if all(_agree(exercise, other, got[0]) for other in got) and len(got) > 1:

@@ -84,7 +84,7 @@ EXERCISES = {
     ),
     "evaluate": Exercise(
         lambda Y, y, c: PPoly(c.T[::-1], y)(Y),
-        [(Y, KNOTS, ROWS) for Y in (2.5, 1.5, 6.0, 1.0, 7.0)],
+        [(Y, KNOTS, ROWS) for Y in (2.5, 1.8, 6.0, 3.5, 1.0, 7.0)],
         mistakes={
             "The cubic is in t = Y − y[j], the distance from the interval's start, not in Y.": [
                 lambda Y, y, c: _piece(Y, c[_interval(Y, y)]),
@@ -99,6 +99,12 @@ EXERCISES = {
             ),
             "Only the last knot fails. No interval starts there, so use the one that ends there.": (
                 lambda Y, y, c: _piece(Y - y[j := np.searchsorted(y, Y, "right") - 1], c[j])
+            ),
+            "The nearest knot may be the end of Y's interval. You need the one at its start.": (
+                lambda Y, y, c: _piece(Y - y[j := np.abs(y[:-1] - Y).argmin()], c[j])
+            ),
+            "The knots are even in x, but not in y. Search for the interval.": (
+                lambda Y, y, c: _piece(Y - y[j := min(int(Y - y[0]), len(c) - 1)], c[j])
             ),
             "The coefficients are in reverse order. `c[j, 0]` is the constant term.": (
                 lambda Y, y, c: np.polyval(c[j := _interval(Y, y)], Y - y[j])

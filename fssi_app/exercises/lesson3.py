@@ -16,6 +16,7 @@ EXERCISES = {
             (ROUGH_ROOT, SQUARE, np.array([1.0, 1.5, 2.2, 3.0])),
             (ROUGH_LOG, EXP, np.array([0.5, 1.0, 2.0])),
             (ROUGH_ROOT, SQUARE, np.array([1.25, 2.0])),
+            (ROUGH_ROOT, SQUARE, np.array([1.75, 2.5, 2.8])),
         ],
         mistakes={
             NO_ABS: [

@@ -55,14 +55,14 @@ EXERCISES = {
             "One step turns an expression `g` into `sp.diff(g, x) / sp.diff(f, x)`.",
             "Put that step in a loop that runs four times.",
         ],
-        praise='To see the general formula, run `x = sp.Symbol("x")` and then '
-        '`sp.expand(fourth_derivative(sp.Function("f")(x), x))` in a new cell.',
+        praise="That is the fourth derivative of a function that you cannot even write down.",
     ),
     "local-bound": Exercise(
         lambda g4, y: (g4 * np.diff(y) ** 4).max() / 384,
         [
             (np.array([600.0, 50.0, 0.2]), np.array([1.0, 1.5, 3.5, 9.5])),
             (np.array([2.0, 90.0]), np.array([5.0, 2.0, 1.5])),
+            (np.array([40.0, 3.0, 1.0]), np.array([0.0, 0.5, 1.5, 4.0])),
         ],
         mistakes={
             "That is the naive bound again. Multiply first, and take one maximum at the end.": [
@@ -72,6 +72,10 @@ EXERCISES = {
             "The errors of different intervals do not add up: each y lies in just one.": (
                 lambda g4, y: (g4 * np.diff(y) ** 4).sum() / 384
             ),
+            "Your loop misses the first or the last interval.": [
+                lambda g4, y: (g4 * np.diff(y) ** 4)[1:].max() / 384,
+                lambda g4, y: (g4 * np.diff(y) ** 4)[:-1].max() / 384,
+            ],
             "The width needs its fourth power.": lambda g4, y: (g4 * np.diff(y)).max() / 384,
             NO_384: lambda g4, y: (g4 * np.diff(y) ** 4).max(),
             "Those are the bounds of all the intervals. Return the largest.": (

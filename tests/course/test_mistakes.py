@@ -65,6 +65,8 @@ WRONG = {
         (FIND, "np.searchsorted(y, Y) - 1", "first knot"),
         (FIND, "np.sum(y <= Y) - 1", "last knot"),
         ("c0, c1, c2, c3 =", "c3, c2, c1, c0 =", "reverse order"),
+        (FIND, "np.argmin(abs(y[:-1] - Y))", "nearest knot"),
+        (FIND, "min(int((Y - y[0]) / (y[1] - y[0])), len(c) - 1)", "not in y"),
     ],
     "true-error": [
         (ERRORS, "max(S(f(x)) - x)", "absolute values"),
@@ -103,6 +105,8 @@ WRONG = {
         (" ** 4", "", "fourth power"),
         (" / 384", "", "384"),
         ("np.max(each)", "each", "Return the largest"),
+        ("np.max(each)", "max(each[1:])", "first or the last"),
+        ("np.max(each)", "max(each[:-1])", "first or the last"),
     ],
     "bracket": [
         (B, "-15 * f2**3 / f1**7 + 10 * f2 * f3 / f1**6 - f4 / f1**5", "g⁗ itself"),
@@ -296,6 +300,15 @@ def test_every_known_mistake_gets_its_own_message(name):
         messages.add(feedback.message)
     assert messages == set(EXERCISES[name].mistakes)
     assert len(EXERCISES[name].hints) >= 2
+
+
+def test_skipping_the_last_point_does_not_pass():
+    assert not attempt("true-error", ERRORS, "max(abs(S(f(t)) - t) for t in x[:-1])")
+
+
+def test_a_leftover_general_f_is_named():
+    feedback = attempt("fourth-derivative", "/ sp.diff(f, x)", "/ sp.Function('f')(x).diff(x)")
+    assert "unknown function" in feedback.message
 
 
 def test_a_mistake_is_recognised_beside_another():

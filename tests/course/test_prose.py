@@ -23,7 +23,7 @@ FIGURE = re.compile(r"\d+(?:,\d{3})*(?:\.\d+)?(?:e-?\d+)?%?")
 WORDS = dict(enumerate(["zero", "one", "two", "three", "four", "five", "six", "seven"]))
 # Chosen inputs and constants of formulas, not results. Single digits need no entry.
 GIVEN = {
-    1: "50 90 100 500",
+    1: "10 50 90 100 500",
     2: "10 20 100",
     3: "10 15 53 1000 1e-17 1e-13 1e-10",
     4: "10 15 384",
@@ -118,6 +118,9 @@ def lesson4(run):
     n = next(n for n in range(1, 1000) if 6 * (10 / n) ** 4 / 384 <= 1e-9)
     assert report("e^x", (0, 10), n).measured < 1e-9
     yield f"to 1e-9 that gives n = {n}"
+    yield f"With $n = {n}$, `measured` is under"
+    sure = next(k for k in range(n, 1000) if report("e^x", (0, 10), k).local_bound <= 1e-9)
+    yield f"$n = {sure}$ is enough"
 
 
 def lesson5(run):
