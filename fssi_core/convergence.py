@@ -42,7 +42,7 @@ def _errors(F: Function, spline: str, n: int) -> tuple[float, float, float]:
     except FSSIError:
         return np.nan, np.nan, np.nan
     x = inside_every_interval(F, fit, np.sort(knots.x), total=400)
-    measured = np.nanmax(true_error(F, fit, x)[2])
+    measured = np.nanmax(true_error(F, fit, x))
     if why_not(F, spline):
         return measured, np.nan, np.nan
     whole, dx, dy = whole_profile(F), (F.domain[1] - F.domain[0]) / n, np.diff(fit.breaks).max()

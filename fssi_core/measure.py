@@ -55,29 +55,32 @@ def evenly_in_y(F: Function, fit: Fit) -> Array:
     return np.sort(np.concatenate([knots[[0, -1]], under[1:-1]]))
 
 
-def true_error(F: Function, fit: Fit, x: Array) -> tuple[Array, Array, Array]:
-    """x, f(x) and |S(f(x)) − x|, without the points whose error may be only f's cancellation."""
-    y, unmended = _values(F, fit, x)
-    error = np.abs(_spline(fit, y) - x)
-    keep = ~_may_be_noise(F, fit, x, y, unmended, error)
-    return x[keep], y[keep], error[keep]
+def true_error(F: Function, fit: Fit, x: Array) -> Array:
+    """|S(f(x)) − x|, without the points where it may be only f's cancellation."""
+    _, back, trusted = _there_and_back(F, fit, x, x)
+    return np.abs(back - x)[trusted]
 
 
 def measure(F: Function, fit: Fit, x: Array) -> Curves:
-    x, y, error = true_error(F, fit, x)
-    once = _spline(fit, y)
+    y, once, trusted = _there_and_back(F, fit, x, x)
+    x, y, once = x[trusted], y[trusted], once[trusted]
     (a, b), slack = F.domain, harmless_error(F)
     inside = (once >= a - slack) & (once <= b + slack)
-    again, unmended = _values(F, fit, once.clip(a, b))
-    trip = np.abs(once - _spline(fit, again))
-    known = inside & ~_may_be_noise(F, fit, once.clip(a, b), again, unmended, trip)
-    return Curves(x, y, error, np.where(known, trip, np.nan))
+    _, twice, trusted = _there_and_back(F, fit, once.clip(a, b), once)
+    return Curves(x, y, np.abs(once - x), np.where(inside & trusted, np.abs(once - twice), np.nan))
 
 
 def rounding_floor(F: Function, x: Array, y: Array) -> Array:
     """The error in x that the rounding of y alone causes in each interval of the knots (x, y)."""
     size = np.maximum(np.abs(y[:-1]), np.abs(y[1:]))
     return EPS * size / np.abs(np.diff(y)) * np.diff(x) + EPS * np.abs(x[1:] / 2 + x[:-1] / 2)
+
+
+def _there_and_back(F: Function, fit: Fit, x: Array, aim: Array) -> tuple[Array, Array, Array]:
+    """f(x), S(f(x)), and where the distance of that from `aim` is not just f's cancellation."""
+    y, unmended = _values(F, fit, x)
+    back = _spline(fit, y)
+    return y, back, ~_may_be_noise(F, fit, x, y, unmended, np.abs(back - aim))
 
 
 def _values(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:

@@ -159,13 +159,14 @@ def vectorized(
             moves = np.isfinite(step) & np.isfinite(slope) & ~exact
             before, current = current, np.where(moves, current + step, current)
             small = abs(step) <= np.maximum(tol, ROUNDING * abs(current))
+            settled = moves & small & np.isfinite(current)
+            k = np.flatnonzero(settled)
             if not taken:
                 first_miss = abs(miss)
-            solved = exact | (moves & small & np.isfinite(current))
-            k = np.flatnonzero(solved)
-            solved[k] = ~(abs(miss[k]) > first_miss[active[k]])
+            settled[k] = abs(miss[k]) <= first_miss[active[k]]
+            solved = exact | settled
             ends = solved | ~moves | (taken + 1 == max_iterations)
-            if taken == 0 and (k := np.flatnonzero(solved & moves)).size:
+            if not taken and k.size:
                 slopes = np.broadcast_to(slope, step.shape)[k]
                 solved[k] &= ~_on_cliff(fprime, before[k], step[k], slopes)
             if ends.any():

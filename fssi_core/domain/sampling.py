@@ -21,11 +21,11 @@ def sample(F: OpaqueFunction, also_at: Array) -> Survey:
 
     spacing = (F.domain[1] - F.domain[0]) / SAMPLES
     low, high = _close_in(F, x[cells], x[cells + 1])
-    real = ~_amid_noise(F, low, spacing) | ~np.isfinite(F([low, high])).all(axis=0)
+    undefined = ~np.isfinite(F([low, high]))
+    real = ~_amid_noise(F, low, spacing) | undefined.any(axis=0)
     # Closing in may land on a pole exactly. A finite neighbour on each side keeps the spot narrow.
-    beyond = np.append(low - narrowest(F, low), high + narrowest(F, high)).clip(*F.domain)
-    beyond = beyond[~np.isfinite(F(np.append(low, high)))]
-    fine = np.unique(np.concatenate([x, low[real], high[real], beyond]))
+    beyond = np.clip([low - narrowest(F, low), high + narrowest(F, high)], *F.domain)
+    fine = np.unique(np.concatenate([x, low[real], high[real], beyond[undefined]]))
     # Direction and noise come from the even samples: between closer ones, rounding can rule.
     coarse, noise = np.searchsorted(x, fine, side="right") - 1, F.noise(x, 0, spacing)
     direction = seen_direction(y, noise)[coarse[:-1]]

@@ -90,8 +90,8 @@ class SymbolicFunction:
         program, name = compiled(self.formula, order), self.formula.variable.name
         letters = self._letters(x, float)
         value = precise.value(program, letters, name, order)
-        has_sign = any(step[0] == "sign" for step in program.steps)
-        if math.isnan(value) and order == 0 and math.isfinite(plain) and has_sign:
+        only_floats_answer = math.isnan(value) and order == 0 and math.isfinite(plain)
+        if only_floats_answer and any(step[0] == "sign" for step in program.steps):
             return plain  # sign(0) is truly 0, whereas the 1^∞ of (1 + x)^(1/x) only seems to be 1
         inward = -1 if x >= self.domain[1] else 1
         if math.isnan(value):
