@@ -8,6 +8,7 @@ from fssi_core.formula import parse
 
 KEPLER = "x - e sin x"
 HYPERBOLIC_KEPLER = "e sinh x - x"
+ADAPT = "Place the knots adaptively"  # offers with one label merge into one button
 
 
 def _example(f: str, a: str, b: str, n: int, y: str, **params: float) -> dict[str, Any]:
@@ -33,6 +34,11 @@ def example_shown(settings: Settings) -> str | None:
     return next((name for name, e in EXAMPLES.items() if (e["f"], e["a"], e["b"]) == typed), None)
 
 
+def as_example(settings: Settings) -> dict[str, Any]:
+    """The part of these settings that choosing an example replaces."""
+    return {key: getattr(settings, key) for example in EXAMPLES.values() for key in example}
+
+
 def kepler_lesson(problem: Problem) -> tuple[str, dict[str, dict[str, Any]]]:
     """What an eccentricity at or beyond 1 means for the orbit, and where to go from there."""
     e = problem.params.get("e", 0.0)
@@ -46,7 +52,7 @@ def kepler_lesson(problem: Problem) -> tuple[str, dict[str, dict[str, Any]]]:
             "At e = 1 the ellipse has stretched to its limit. f′(0) = 1 − e is 0, so the inverse "
             "starts upright, like a cube root, and an even grid follows it badly."
         )
-        return words, {"Place the knots adaptively": {"tol": 1e-6}}
+        return words, {ADAPT: {"tol": 1e-6}}
     words = (
         "Beyond e = 1, f′ = 1 − e cos x is negative near 0. The orbit is no longer an ellipse "
         "but a hyperbola, whose equation is e sinh x − x = y."

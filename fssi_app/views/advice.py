@@ -8,6 +8,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from fssi_app.examples import ADAPT
 from fssi_app.problem import EndError, Problem, end_as_text
 from fssi_app.study import Study
 from fssi_app.views.parts import box, button, discard, paragraphs
@@ -95,7 +96,7 @@ def better_knots(study: Study) -> Offers:
     if S.monotonic and (n_min is None or n_min < S.n):
         return {}
     tol = float(f"1e{round(math.log10(study.problem.b - study.problem.a)) - 6}")
-    return {"Place the knots adaptively": {"tol": min(max(tol, 1e-16), 1e16)}}
+    return {ADAPT: {"tol": min(max(tol, 1e-16), 1e16)}}
 
 
 def _refusal_html(error: Exception | None) -> str:

@@ -2,11 +2,9 @@
 
 import ipywidgets as widgets
 
-from fssi_app.examples import EXAMPLES, example_shown
+from fssi_app.examples import EXAMPLES, as_example, example_shown
 from fssi_app.settings import Settings
 from fssi_app.views.store import Store
-
-KEYS = ("f", "a", "b", "n", "y", "params", "tol")  # those that an example replaces
 
 
 class ExampleMenu(widgets.Dropdown):
@@ -21,5 +19,5 @@ class ExampleMenu(widgets.Dropdown):
         """Name the example that the settings hold, or else remember them."""
         name = example_shown(settings)
         if name is None:
-            self._store.own_problem = {key: getattr(settings, key) for key in KEYS}
+            self._store.own_problem = as_example(settings)
         self.value = name or self.options[-1]
