@@ -28,9 +28,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-# Present from the start of the first install to its end: what it left cannot be trusted.
+# Exists only during the first install. If it is still there later, that install was interrupted.
 UNFINISHED = VENV / "fssi-unfinished"
-# Stands in .venv for one of our packages, and loads the real one from beside this file.
+# The __init__.py of a package in .venv, which loads the real package from this file's folder.
 POINTER = """\
 import sys
 from importlib.util import module_from_spec, spec_from_file_location
@@ -79,12 +79,12 @@ def prepare(purpose):
     else:
         sys.exit(
             "\nThe install failed; pip's reason is above. It needs the internet and about 1 GB "
-            "of disk.\nWhen that is mended, run the same command again."
+            "of disk.\nFix the cause, then run the same command again."
         )
 
 
 def fingerprint():
-    """Sum up what an install depends on, so that a change, or a moved folder, repeats it."""
+    """A hash of the requirements and the folder's path. If it changes, the install is repeated."""
     files = [(ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")]
     return hashlib.sha256(b"".join(files + [os.fsencode(ROOT)])).hexdigest()
 
@@ -96,11 +96,16 @@ def environment_works():
 
 
 def make_environment():
-    """Make .venv anew."""
+    """Make .venv, in place of an earlier one only if this script has installed into that."""
     if UNFINISHED.exists():
         say("The last install did not finish; starting it again.")
-    if UNFINISHED.exists() or (VENV / "pyvenv.cfg").exists():
+    if any(VENV.glob("fssi-*")):
         shutil.rmtree(VENV)
+    elif (VENV / "pyvenv.cfg").exists():
+        sys.exit(
+            "%s was made by another tool, and lacks pip or a working Python 3.11 or newer.\n"
+            "Rename or delete it, then run the same command again." % VENV
+        )
     say("Making a private Python environment in %s" % VENV)
     VENV.mkdir(exist_ok=True)
     UNFINISHED.touch()

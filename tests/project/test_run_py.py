@@ -70,6 +70,16 @@ def test_an_interrupted_first_install_starts_again_from_nothing(run):
     assert not (run.VENV / "half-a-package").exists()
 
 
+def test_a_broken_environment_is_replaced_only_if_it_is_our_own(run):
+    run.start()
+    run.succeeds = lambda *_: False
+    assert run.start() == ["venv", "pip", "-P -m fssi_app"]
+    (run.VENV / "fssi-app").rename(run.VENV / "a-package")  # as from `uv venv`, which has no pip
+    with pytest.raises(SystemExit, match="(?s)another tool.*Rename or delete it"):
+        run.start()
+    assert (run.VENV / "a-package").exists()
+
+
 def test_where_the_pinned_versions_do_not_exist_others_are_tried(run):
     run.pip = iter([1, 0]).__next__
     assert run.start() == ["venv", "pip", "pip", "-P -m fssi_app"]
