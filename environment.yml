@@ -11,7 +11,7 @@ dependencies:
   - jinja2>=3.1
   - jupyter_client>=8.6
   - jupyter_core>=5.7
-  - jupyter_server>=2.14
+  - jupyter_server>=2.19
   - jupyterlab>=4.7
   - lark>=1.2
   - matplotlib>=3.10.7
