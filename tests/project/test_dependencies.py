@@ -40,7 +40,7 @@ def test_all_that_run_py_installs_has_one_pin_and_it_is_allowed(python):
             found = [
                 pin for pin in pins if canonicalize_name(pin.name) == canonicalize_name(wanted.name)
             ]
-            assert len(found) == 1, f"{wanted.name} needs a pin: see docs/install.md"
+            assert len(found) == 1, f"{wanted.name} needs a pin: see docs/contributing.md"
             (exactly,) = found[0].specifier
             assert exactly.operator == "==" and exactly.version in wanted.specifier
 
