@@ -23,11 +23,11 @@ EXACT = 1e-9  # a relative miss that is only rounding
 # The spline is straight where its bend is less than this many times the uncertainty of its slopes.
 # Three rows fit 1/x about as well as a logarithm, so the shortest tables need more evidence.
 EVIDENCE, EVIDENCE_BY_ROWS = 2.0, {3: 5.0, 4: 2.6}
-# Beside x = 0 the slope of x³ is hard to estimate, but the way it bends is beyond doubt: noise
-# seldom changes the log of the secant by SHARP twice running.
+# Beside x = 0 the slope of x³ is hard to estimate, but the way it bends is certain: noise
+# seldom changes the log of the secant by SHARP at two rows in succession.
 SHARP, SHARP_TRUST = 0.5, 0.8
-OWN_SHARE = 0.7  # of an interval's own uncertainty; a mean alone hides a wide interval at the end
-SHARES = np.linspace(0.1, 0.9, 5)[:, None]  # where in an interval the cubic is fitted to a curve
+OWN_WEIGHT = 0.7  # of an interval's own uncertainty; a mean alone hides a wide interval at the end
+FRACTIONS = np.linspace(0.1, 0.9, 5)[:, None]  # of an interval: where the cubic is fitted
 
 
 class Curve(NamedTuple):
@@ -60,8 +60,8 @@ class Slopes(NamedTuple):
     bend: Array  # how far the two slopes are from the secant, as the sum of their log ratios
     uncertainty: Array  # of the two slopes, in the same measure
     trust: Array  # 1 for the whole cubic, down to 0 for a straight line
-    excess: Array  # by what share of the secant the cubic's two slopes exceed it
-    misfit: Array  # how far even that cubic is from the curve, as a share of the step in x
+    excess: Array  # by what fraction of the secant the cubic's two slopes exceed it
+    misfit: Array  # how far even that cubic is from the curve, as a fraction of the step in x
     curve: str  # the curve that counted most, in words
 
 
@@ -71,8 +71,9 @@ def choose_slopes(x: Array, y: Array) -> Slopes:
         *arrays, curve = choose_slopes(x[::-1], y[::-1])
         return Slopes._make([*map(np.flip, arrays), curve])
     with np.errstate(all="ignore"):
+        # The slope at each row is a weighted mean over the curves, taken in logarithms.
         near = _neighbours(x.size)
-        logs, misses, scores = np.stack([_try(curve, x, y, near) for curve in CURVES], axis=1)
+        logs, misses, scores = np.stack([_slopes_on(curve, x, y, near) for curve in CURVES], axis=1)
         usable = np.isfinite(logs + scores)  # no log axis reaches 0, and no slope may turn back
         scores = _local_mean(np.where(usable, scores, np.nan)) + 1e-14  # a miss may be exactly 0
         weights = np.where(usable, scores**-2.0, 0)
@@ -82,18 +83,20 @@ def choose_slopes(x: Array, y: Array) -> Slopes:
         spread = np.sqrt((weights * (logs - log_slope) ** 2).sum(axis=0))
         at_rows = (weights * misses).sum(axis=0) + 2 * spread
 
+        # An interval's cubic is trusted as far as its bend exceeds the uncertainty of its slopes.
         secants = np.diff(x) / np.diff(y)
         log_secants = np.log(np.abs(secants))
         left, right = log_secants - log_slope[:-1], log_slope[1:] - log_secants
         bend = np.abs(left) + np.abs(right)
         uncertainty = at_rows[:-1] + at_rows[1:]
         ratio = np.maximum(
-            _local_mean(uncertainty) / _local_mean(bend), OWN_SHARE * uncertainty / bend
+            _local_mean(uncertainty) / _local_mean(bend), OWN_WEIGHT * uncertainty / bend
         )
         trust = np.nan_to_num(1 - (EVIDENCE_BY_ROWS.get(x.size, EVIDENCE) * ratio) ** 2).clip(0, 1)
         if x.size > 4:
             turn = _sharp_turn(log_secants)
             trust = np.maximum(trust, SHARP_TRUST * ((turn * left > 0) & (turn * right > 0)))
+
         dxdy = np.copysign(np.exp(log_slope), secants[0])
         best = np.nan_to_num(weights[:, :-1] * weights[:, 1:]).argmax(axis=0)
         excess, misfit = _nearest_cubic(*_between_rows(best, x, y, np.exp([-left, right])))
@@ -114,17 +117,17 @@ def fit_slopes(x: Array, y: Array, slopes: Slopes) -> Fit:
 
 
 def _between_rows(best: Array, x: Array, y: Array, ratios: Array) -> tuple[Array, Array]:
-    """Points (y, x) on each interval's best curve, in shares of the interval.
+    """Points (y, x) on each interval's best curve, in fractions of the interval.
 
     `ratios` are the slopes at both ends over the secant.
     """
     _, log_x, log_y, along_x, power = (np.array(part)[best] for part in zip(*CURVES, strict=True))
-    gx, gy = (
-        np.where(log, np.log1p(np.diff(v) / v[:-1]), 0) for log, v in ((log_x, x), (log_y, y))
-    )
+    # exprel(g) = (e^g − 1)/g converts to or from a log axis with step g. A plain axis has g = 0.
+    gx = np.where(log_x, np.log1p(np.diff(x) / x[:-1]), 0)
+    gy = np.where(log_y, np.log1p(np.diff(y) / y[:-1]), 0)
     ratios = ratios * exprel([gx, -gx]) / exprel([gy, -gy])  # the same, on the curve's own axes
     r0, r1 = np.where(along_x, 1 / ratios, ratios)
-    s, arch = SHARES, SHARES * (1 - SHARES)
+    s, arch = FRACTIONS, FRACTIONS * (1 - FRACTIONS)
     cubic = s + arch * ((1 - s) * (r0.clip(0, 3) - 1) - s * (r1.clip(0, 3) - 1))
     rational = (s * s + r0 * arch) / (1 + (r0 + r1 - 2) * arch)
     u = np.where(along_x, s, np.where(power < 0, rational, cubic))
@@ -138,6 +141,7 @@ def _nearest_cubic(t: Array, curve: Array) -> tuple[Array, Array]:
     The true slopes do badly on a steep interval: where y grows fourfold, a cubic with the slopes
     of log y bends 26% too far.
     """
+    # The cubic is t + first·a + second·b, and `bow` is how far the curve is from the line.
     a, b, bow = t * (1 - t) ** 2, t * t * (t - 1), curve - t
     aa, ab, bb, ad, bd = ((p * q).sum(0) for p, q in ((a, a), (a, b), (b, b), (a, bow), (b, bow)))
     # Least squares. With slopes of 0 to 3 times its secant, a cubic is monotonic.
@@ -161,7 +165,7 @@ def _neighbours(count: int) -> Indices:
     return np.take_along_axis(window, np.abs(window - rows).argsort(0, kind="stable"), 0)[1:]
 
 
-def _try(curve: Curve, x: Array, y: Array, near: Indices) -> Array:
+def _slopes_on(curve: Curve, x: Array, y: Array, near: Indices) -> Array:
     """At each row: log |dx/dy| on this curve, its relative error, and a score to keep low."""
     dx, dy = x[near] - x, y[near] - y
     u = np.log1p(dx / x) if curve.log_x else dx
@@ -182,7 +186,7 @@ def _try(curve: Curve, x: Array, y: Array, near: Indices) -> Array:
     misses = np.abs(terms[1:][-2:]) / np.sqrt(total)
     log_slope = np.log(np.abs(nearest)) + curve.power * np.log(total)
     lower = LOWER_DEGREE * misses[0]
-    if x.size == 4:  # four rows on a parabola are no accident, as five on a symmetric cubic can be
+    if x.size == 4:  # four rows on a parabola are no accident, though five on a cubic can be
         lower[misses[-1] < EXACT] = 0
     return np.array([log_slope, misses[-1], misses[-1] + lower])
 

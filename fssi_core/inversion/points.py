@@ -10,14 +10,14 @@ from fssi_core.fit.slopes import Slopes, choose_slopes, fit_slopes
 from fssi_core.inverse import Inverse
 from fssi_core.lookup import OUTSIDE
 from fssi_core.notes import Note
+from fssi_core.tables.order import ZERO_SLOPE, wrong_signs
 from fssi_core.values import Array, Indices
 from fssi_core.values.checks import check_choice, finite_column, step_signs
 from fssi_core.values.repair import MOST_REVERSAL, first_copies, largest_reversal, make_monotonic
 
 STRIDE = 12  # points this far apart hardly affect each other's part of a spline
-AGREEMENT = 0.02  # of the bend. Slopes this close to the chosen ones are as good as they are.
+AGREEMENT = 0.02  # of Slopes.bend. Slopes this close to the chosen ones are equally good.
 COARSE = 0.01  # of the range of x: an error that shows in a plot
-ZERO_SLOPE = 1e-12  # of the other slopes; cos(π/2) is 6e-17 in floats, and means 0
 
 
 def invert_points(
@@ -62,11 +62,11 @@ def invert_points(
     2.5
     """
     check_choice("outside", outside, OUTSIDE)
-    name = _named(spline, dydx is not None)
+    name = _spline_name(spline, dydx is not None)
     notes: list[Note] = []
-    knots, f, _ = _checked(x, y, dydx, repair, notes)
+    knots, f, _ = _sorted_points(x, y, dydx, repair, notes)
     if name is None:
-        name, fit = _default(knots, f[0], notes)
+        name, fit = _default_fit(knots, f[0], notes)
     elif (fit := _fit(name, knots, f)).limited.any():
         reason = (
             f"In {fit.limited.sum():,} of the {fit.limited.size:,} intervals the slopes were "
@@ -80,9 +80,9 @@ def leave_one_out(
     x: ArrayLike, y: ArrayLike, dydx: ArrayLike | None = None, spline: str | None = None
 ) -> Array:
     """By how much the other points miss each point's x. NaN for the two ends."""
-    name = _named(spline, dydx is not None)
-    knots, f, order = _checked(x, y, dydx, False, [])
-    if name is None and _default(knots, f[0], [])[0] == "not-a-knot":
+    name = _spline_name(spline, dydx is not None)
+    knots, f, order = _sorted_points(x, y, dydx, False, [])
+    if name is None and _default_fit(knots, f[0], [])[0] == "not-a-knot":
         name = "not-a-knot"
     errors = np.full(np.size(x), np.nan)
     # A long table leaves out many distant points at once, so that it takes a dozen fits.
@@ -95,7 +95,7 @@ def leave_one_out(
     return errors
 
 
-def _named(spline: str | None, has_slopes: bool) -> str | None:
+def _spline_name(spline: str | None, has_slopes: bool) -> str | None:
     """The spline to fit, or None if its slopes are to be chosen."""
     if spline is None or spline == "cubic":
         return "cubic" if has_slopes else None
@@ -112,22 +112,23 @@ def _fit(name: str | None, x: Array, f: Array) -> Fit:
     return fit_spline(name, x, f[: SPLINES[name].derivatives + 1])
 
 
-def _default(x: Array, y: Array, notes: list[Note]) -> tuple[str, Fit]:
+def _default_fit(x: Array, y: Array, notes: list[Note]) -> tuple[str, Fit]:
     """The spline for a table without slopes, and its name."""
     if x.size == 2:
         notes.append(Note("coarse", "With only two rows, S is a straight line.", "Add rows."))
         return "not-a-knot", _fit("not-a-knot", x, y[None])
     slopes = choose_slopes(x, y)
-    if _is_fine(x, y, slopes) and not (fit := _fit("not-a-knot", x, y[None])).overshoots().any():
+    if fit := _not_a_knot(x, y, slopes):
         reason = "The rows are close and smooth, so S is the usual (not-a-knot) cubic spline."
         notes.append(Note("slopes", reason))
         return "not-a-knot", fit
-    notes.append(Note("slopes", _chosen(slopes)))
-    # Slopes that are wrong by a share e in all move the middle of a cubic by up to e Δx / 8.
+    notes.append(Note("slopes", _describe_slopes(slopes)))
+    # Slopes that are wrong by a fraction e in total move the middle of a cubic by up to e Δx / 8.
     # Even with exact slopes, a cubic may be unable to follow the curve: that is the misfit.
     unknown = np.nan_to_num(slopes.trust * slopes.uncertainty + (1 - slopes.trust) * slopes.bend)
-    errors = (unknown + 8 * np.nan_to_num(slopes.misfit)) * np.abs(np.diff(x / 8))
-    if errors.max() > COARSE * abs(x[-1] - x[0]):
+    steps = np.diff(x / 2) / (x[-1] / 2 - x[0] / 2)  # halved, so that no difference overflows
+    errors = (unknown / 8 + np.nan_to_num(slopes.misfit)) * steps
+    if errors.max() > COARSE:
         low, high = sorted(x[errors.argmax() :][:2])
         where = f"most of all from x = {low:.6g} to {high:.6g}"
         reason = f"The table is too coarse or too noisy to trust S, {where}."
@@ -135,19 +136,22 @@ def _default(x: Array, y: Array, notes: list[Note]) -> tuple[str, Fit]:
     return "cubic", fit_slopes(x, y, slopes)
 
 
-def _is_fine(x: Array, y: Array, slopes: Slopes) -> bool:
-    """Whether the not-a-knot spline is as good. It is then preferred, as its S″ is continuous."""
+def _not_a_knot(x: Array, y: Array, slopes: Slopes) -> Fit | None:
+    """The not-a-knot spline, if it is as good. It is then preferred, as its S″ is continuous."""
     if slopes.trust.min() < 1 - AGREEMENT:
-        return False
+        return None
     try:
         with np.errstate(all="ignore"):
             apart = np.abs(slopes_from_neighbours("not-a-knot", x, y) / slopes.dxdy - 1)
     except FSSIError:  # y spans too many decades for it
-        return False
-    return bool((apart[:-1] + apart[1:] <= AGREEMENT * slopes.bend).all())
+        return None
+    if not (apart[:-1] + apart[1:] <= AGREEMENT * slopes.bend).all():
+        return None
+    fit = _fit("not-a-knot", x, y[None])
+    return None if fit.overshoots().any() else fit
 
 
-def _chosen(slopes: Slopes) -> str:
+def _describe_slopes(slopes: Slopes) -> str:
     straight, count = np.count_nonzero(slopes.trust < 0.5), slopes.trust.size
     if straight == count:
         return "S is close to straight lines: no curve predicted rows left out clearly better."
@@ -162,7 +166,7 @@ def _chosen(slopes: Slopes) -> str:
     return words
 
 
-def _checked(
+def _sorted_points(
     x: ArrayLike, y: ArrayLike, dydx: ArrayLike | None, repair: bool, notes: list[Note]
 ) -> tuple[Array, Array, Indices]:
     """x and the rows y, dydx in order of ascending y, and where each point came from."""
@@ -184,7 +188,7 @@ def _checked(
     if order.size < 2:
         raise TableError(f"An inverse needs at least 2 points, not {order.size}.")
     points = points[:, order]
-    if fault := _fault(points[0], points[1], order):
+    if fault := _why_no_inverse(points[0], points[1], order):
         reversal = largest_reversal(points[0], points[1])
         if reversal.share > MOST_REVERSAL:
             limit = f"Repair is only for reversals of up to {MOST_REVERSAL:.0%} of the range of y."
@@ -201,14 +205,14 @@ def _checked(
     return points[0, ::direction], points[1:, ::direction], order[::direction]
 
 
-def _fault(x: Array, y: Array, order: Indices) -> str:
+def _why_no_inverse(x: Array, y: Array, order: Indices) -> str:
     """Why these points, in order of x, have no inverse. Empty if they have one."""
     direction, steps = step_signs(y)
     faults = {
         "have the same x. Keep one of them, or their mean.": x[1:] == x[:-1],
         "have the same y, so that y has no single x. Keep one of them.": steps == 0,
         f"go against the rest, where y {'rises' if direction > 0 else 'falls'} with x, so there "
-        "is no inverse. Correct them, or invert each side apart.": steps != direction,
+        "is no inverse. Correct them, or invert each side separately.": steps != direction,
     }
     for fault, found in faults.items():
         if found.any():
@@ -221,8 +225,8 @@ def _fault(x: Array, y: Array, order: Indices) -> str:
 def _check_slopes(points: Array, direction: int, order: Indices) -> None:
     """Refuse a slope with the wrong sign, and set to 0 those that are only rounding errors."""
     x, y, slopes = points
-    if (against := slopes * direction < -ZERO_SLOPE * np.abs(slopes).max()).any():
-        i = int(against.argmax())
+    if (wrong := wrong_signs(slopes, direction)).size:
+        i = wrong[0]
         raise TableError(
             f"dydx[{order[i]}] is {slopes[i]:.10g}, but y goes the other way there. "
             "Correct its sign, or leave dydx out."

@@ -1,4 +1,4 @@
-"""Tables of (x, y), read as people really save them.
+"""Tables of (x, y), read from text files and xlsx workbooks.
 
 bytes → lines → rows of cells (files) → header and data (layouts) → chosen columns (columns)
 → numbers (conversion) → points in order (order) → a checked Table (table).

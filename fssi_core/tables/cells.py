@@ -25,6 +25,11 @@ class Row(NamedTuple):
         """The cells that are not empty."""
         return [cell for cell in self.cells if cell != ""]
 
+    def text(self) -> str:
+        """The row as one line of words."""
+        words = (f"{cell:g}" if isinstance(cell, float) else cell for cell in self.filled())
+        return " ".join(" ".join(words).split())
+
 
 # Not Unicode normalisation, which would turn 10² into 102.
 _PLAIN = str.maketrans(
@@ -32,24 +37,27 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("−–—‒‐‑﹣", "-")
     | dict.fromkeys("\u00a0\u2007\u2009\u202f'’", " ")  # what goes between thousands
 )
-_RAISED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _TIMES_TEN = re.compile(r" ?[×x*·⋅] ?10(?:\^([+-]?\d+)|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
-_MISSING = re.compile(r"(?i)[+-]?(nan|inf|infinity|∞)|n/?a|null|none|[-?.]+|#[a-z/0]+[!?]?|#+")
+_PLACEHOLDER = re.compile(  # what programs write in place of a number
+    r"(?i)[+-]?(nan|inf|infinity|∞)|n/?a|null|none|[-?.]+|#[a-z/0]+[!?]?|#+"
+)
 _ABSENT = re.compile(r"(?i)|nan|#?n/?a|null|none|[-.]+")
-UNIT = re.compile(
+UNIT = re.compile(  # a cell that holds only a unit: (m), kPa, m/s
     r"(?i)[(\[](?![\d.,]+[)\]]).*[)\]]|[-–%°]|units?|°.|deg\w*|rad|[km]?ohms?|volts?|m?bar|sec|min|"
     r"psi|atm|ft|in|gal|lb|oz|ppm|ppb|[^#]{1,3}/\D{1,3}|"
     r"(?-i:[kcmµμunpMG]?([smgVAKNJWΩΩhlLFC]|Pa|Hz|eV|mol|Ah|Wh))"
 )
-_QUANTITY = re.compile(
+_QUANTITY = re.compile(  # a currency sign, a number and a unit
     r"([$€£¥]?) ?([-+−–]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+)?)\s?((?:[^\W\d_]|[%‰°℃℉$€£¥\"″])\S{0,11})?"
 )
-_NO_UNIT = re.compile(  # 2nd, 3 May and 4 pm
+_NOT_A_UNIT = re.compile(  # 2nd, 3 May and 4 pm
     r"(?i)st|nd|rd|th|[ap]\.?m\.?|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\S*"
 )
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
+    """A number with this decimal mark. The other mark, or a space, may group the thousands."""
     grouped = rf"[1-9]\d{{0,2}}(?:(?:[{other}]\d{{3}})+|(?: \d{{3}})+)(?:[{mark}]\d+)?"
     plain = rf"(?:\d+(?:[{mark}]\d+)?|[{mark}]\d+|\d+\.(?<=[{mark}]))(?:[eEdD][+-]?\d+)?"
     return re.compile(rf"(?:[+-] ?)?(?:{plain}|{grouped})")
@@ -72,8 +80,13 @@ def value(cell: Cell, mark: str) -> float | None:
     return cell if math.isfinite(cell) else None
 
 
+def values(cells: list[Cell], mark: str) -> Array:
+    """The `value` of each cell, with NaN for None."""
+    return np.array([value(cell, mark) for cell in cells], float)
+
+
 def _as_exponent(match: re.Match[str]) -> str:
-    return "e" + (match[1] or match[2]).translate(_RAISED)
+    return "e" + (match[1] or match[2]).translate(_SUPERSCRIPTS)
 
 
 def number(cell: Cell) -> float | None:
@@ -84,16 +97,26 @@ def number(cell: Cell) -> float | None:
 
 def numbers(cells: list[Cell]) -> Array:
     """As `number`, with NaN for None. If one cell is 0,5, then 1,250 is 1.25."""
-    points = [value(cell, ".") for cell in cells]
-    if any(p is None and value(c, ",") is not None for c, p in zip(cells, points, strict=True)):
-        commas = (value(cell, ",") for cell in cells)
-        points = [p if c is None else c for c, p in zip(commas, points, strict=True)]
-    return np.array(points, float)
+    with_point = values(cells, ".")
+    if all(value(cells[k], ",") is None for k in np.flatnonzero(np.isnan(with_point))):
+        return with_point
+    with_comma = values(cells, ",")
+    return np.where(np.isnan(with_comma), with_point, with_comma)
+
+
+def column_numbers(rows: list[Row], column: int) -> Array:
+    """The `numbers` in one column of these rows."""
+    return numbers([row.cell(column) for row in rows])
 
 
 def is_number(cell: Cell) -> bool:
     """Whether the cell is a number under either decimal mark."""
     return number(cell) is not None
+
+
+def count_numbers(cells: list[Cell]) -> int:
+    """How many of the cells are numbers."""
+    return sum(map(is_number, cells))
 
 
 def quantity(cell: Cell) -> tuple[str, str] | None:
@@ -102,7 +125,7 @@ def quantity(cell: Cell) -> tuple[str, str] | None:
     if not match or bool(match[1]) == bool(match[3]) or is_number(cell):
         return None
     unit = match[1] or match[3]
-    return (match[2], unit) if is_number(match[2]) and not _NO_UNIT.fullmatch(unit) else None
+    return (match[2], unit) if is_number(match[2]) and not _NOT_A_UNIT.fullmatch(unit) else None
 
 
 def is_absent(cell: Cell) -> bool:
@@ -110,18 +133,14 @@ def is_absent(cell: Cell) -> bool:
     return bool(_ABSENT.fullmatch(str(cell).translate(_PLAIN)))
 
 
-def is_missing(cell: Cell) -> bool:
-    """Whether the cell is what programs write in place of a number: NaN, n/a, #DIV/0!."""
-    return bool(_MISSING.fullmatch(str(cell).translate(_PLAIN)))
+def resembles_number(cell: Cell) -> bool:
+    """Whether the cell seems meant as a number: "20 °C", "(3.5)", "~4", "n/a", "#DIV/0!"."""
+    text = str(cell)
+    return bool(_PLACEHOLDER.fullmatch(text.translate(_PLAIN)) or re.match(r"\W{0,3}\d", text))
 
 
-def is_spoilt_number(cell: Cell) -> bool:
-    """Whether the cell seems meant as a number: "20 °C", "(3.5)", "~4", "n/a"."""
-    return is_missing(cell) or bool(re.match(r"\W{0,3}\d", str(cell)))
-
-
-def fault(cell: Cell) -> str:
-    """Why a cell is no number, as the end of a sentence."""
+def why_not_number(cell: Cell) -> str:
+    """The end of a sentence that starts with the cell."""
     text = str(cell).translate(_PLAIN)[:400]
     if re.fullmatch(r"\(\d[\d.,]*\)|\d[\d.,]*-", text):
         return "is not a plain number (write a negative one with the minus sign first)"

@@ -2,7 +2,6 @@
 
 import re
 from numbers import Integral
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,77 +19,84 @@ SLOPE_NAMES = (
     *("dydx", "dy/dx", "dy_dx", "df/dx", "dfdx", "y'", "f'", "f'(x)", "fprime"),
     *("slope", "slopes", "derivative"),
 )
+# A first column of whole numbers under one of these names holds row numbers.
 COUNTER_NAMES = ("", "#", "index", "idx", "id", "no", "no.", "nr", "nr.", "row", "point")
 # These count rows only if they go up by one. "Cycle no." and "step" may be the quantity itself.
 SERIAL_NAME = re.compile(
     r"(s|sr|sl|ser|serial|seq|lfd|sample|(data|break)?point|pt|row|line|item|entry|rec|record|obs|"
     r"observation|trial|run|test|reading|measurement|unnamed0|序号)?(no|nr|n°|nº|№|num|number|id|index)?|s/?n"
 )
-STEADY = (
-    0.05  # of its size. A column that only wanders this far is a condition, such as the room's.
-)
+# A column that varies by less than this fraction, with no trend, is a condition of the experiment.
+STEADY = 0.05
 
 
-class Columns(NamedTuple):
-    """The places of the chosen columns, from 0."""
-
-    x: int
-    y: int
-    dydx: int | None
-
-
-def choose_columns(layout: Layout, x: Choice, y: Choice, dydx: Choice, notes: list[str]) -> Columns:
-    """What was asked for; else the columns named x and y; else the first two of numbers."""
-    numeric = [k for k in range(len(layout.names)) if layout.has_numbers(k)]
+def choose_columns(layout: Layout, x: Choice, y: Choice, dydx: Choice) -> list[int]:
+    """The places of x, y and any slopes: as asked for, else by name, else the first that fit."""
     if x is None and y is None:
-        _refuse_doubtful_shapes(layout, numeric)
+        _refuse_ambiguous_shapes(layout)
     asked = [_find(layout, choice) for choice in (x, y, None if dydx is False else dydx)]
     named = [_named(layout, names) for names in (X_NAMES, Y_NAMES, SLOPE_NAMES)]
     picked = [a if a is not None or n in asked else n for a, n in zip(asked, named, strict=True)]
+    needed = picked[:2].count(None)
 
-    spare = [k for k in numeric if k not in picked]
-    wanted, place = picked[:2].count(None), 0
-    while place < wanted < len(spare):
+    spare, place = [k for k in layout.numeric if k not in picked], 0
+    while place < needed < len(spare):  # pass over row numbers and constants, while others remain
         if _counts_rows(layout, spare[place], place == 0) or _is_steady(layout, spare[place]):
             del spare[place]
         else:
             place += 1
-    if named[2] in numeric and asked[2] is None and len(spare) < picked[:2].count(None):
+    if len(spare) < needed and named[2] in layout.numeric and asked[2] is None:
         spare, picked[2] = [*spare, named[2]], None  # "slope" is itself the quantity measured
-    spare += [k for k in range(len(layout.names)) if k not in picked + spare and _used(layout, k)]
-    if len(spare) < picked[:2].count(None):
+    # A column of text comes last. If it is taken, the error will name its first bad cell.
+    spare += [
+        k for k in range(len(layout.names)) if k not in picked + spare and _is_filled(layout, k)
+    ]
+    if len(spare) < needed:
         raise ReadingError(
             f"The table has only one column, from line {layout.rows[0].line}. It needs x and y.",
             [layout.rows[0].line],
             "separator" if layout.separator else "",
         )
-    spare = sorted(spare[: picked[:2].count(None)])
-    first, second = (spare.pop(0) if k is None else k for k in picked[:2])
+    spare = sorted(spare[:needed])
+    columns = [spare.pop(0) if k is None else k for k in picked[:2]]
 
-    # A slope found by its name is dy/dx for the file's own x and y, and for no other pair.
-    if asked[2] is None and picked[2] is not None:
-        own_pair = (x is None and y is None) or _own_pair(layout) == (first, second)
-        if dydx is False or not own_pair or not _used(layout, picked[2]):
-            picked[2] = None
-    columns = Columns(first, second, picked[2])
-    if first == second or columns.dydx in (first, second):
+    if asked[2] is not None:
+        columns.append(asked[2])
+    elif picked[2] is not None and dydx is not False:
+        # A slope found by its name is dy/dx for the default x and y, and for no other pair.
+        is_default = (x is None and y is None) or columns == _default_pair(layout)
+        if is_default and _is_filled(layout, picked[2]):
+            columns.append(picked[2])
+    if len(set(columns)) < len(columns):
         raise ReadingError("x, y and the slope must be different columns.", option="columns")
-    _note_choice(layout, columns, notes)
     return columns
 
 
-def _own_pair(layout: Layout) -> tuple[int, ...]:
+def note_columns(layout: Layout, columns: list[int], notes: list[str]) -> None:
+    """Say which columns were taken, unless they are all the columns, with x before y."""
+    names = [quoted(name) for name in layout.names]
+    unused = [name for k, name in enumerate(names) if k not in columns and _is_filled(layout, k)]
+    choice = f"x is {names[columns[0]]} and y is {names[columns[1]]}."
+    if unused:
+        more = [f"{len(unused) - 5} more"] if len(unused) > 5 else []
+        notes.append(f"{choice} Not used: {listed(unused[:5] + more)}.")
+    elif columns[0] > columns[1]:
+        notes.append(choice)
+
+
+def _default_pair(layout: Layout) -> list[int]:
     try:
-        return choose_columns(layout, None, None, None, [])[:2]
+        return choose_columns(layout, None, None, None)[:2]
     except ReadingError:
-        return ()
+        return []
 
 
-def _used(layout: Layout, column: int) -> bool:
+def _is_filled(layout: Layout, column: int) -> bool:
     return any(row.cell(column) != "" for row in layout.rows)
 
 
 def _key(name: object) -> str:
+    """A name without case, spaces or Markdown, for comparing."""
     return "".join(str(name).casefold().replace("′", "'").replace("’", "'").strip("*`").split())
 
 
@@ -117,13 +123,16 @@ def _find(layout: Layout, choice: Choice) -> int | None:
     if isinstance(choice, str):
         if choice in layout.names:
             return layout.names.index(choice)
-        if len(found := _matches(layout, (_key(choice),))) == 1:
+        found = _matches(layout, (_key(choice),))
+        if len(found) == 1 and found[0] < len(layout.names):
             return found[0]
-        for k in range(len(layout.names)):  # links name a column so if its header was not found
+        for k in range(
+            len(layout.names)
+        ):  # older links use these names, where the header was missed
             if choice == f"column {k + 1}":
                 return k
     # The bar at the left of a Markdown table does not start a column.
-    first = int(layout.separator == "|" and not _used(layout, 0))
+    first = int(layout.separator == "|" and not _is_filled(layout, 0))
     names = layout.names[first:]
     if isinstance(choice, Integral) and choice is not True and 0 <= choice < len(names):
         return int(choice) + first
@@ -141,9 +150,8 @@ def _counts_rows(layout: Layout, column: int, is_first: bool) -> bool:
     """Whether this is a column of row numbers, by its name and its values."""
     name = _key(layout.headers[0].cell(column)) if layout.headers else "?"
     is_counter = is_first and name in COUNTER_NAMES
-    if not is_counter and not (
-        name not in ("", "s") and SERIAL_NAME.fullmatch(re.sub("[._:#-]", "", name))
-    ):
+    is_serial = name not in ("", "s") and SERIAL_NAME.fullmatch(re.sub("[._:#-]", "", name))
+    if not (is_counter or is_serial):
         return False
     values = _numbers(layout, column)
     return bool(
@@ -164,8 +172,8 @@ def _is_steady(layout: Layout, column: int) -> bool:
     )
 
 
-def _refuse_doubtful_shapes(layout: Layout, numeric: list[int]) -> None:
-    rows, line = layout.rows, layout.rows[0].line
+def _refuse_ambiguous_shapes(layout: Layout) -> None:
+    rows, line, numeric = layout.rows, layout.rows[0].line, layout.numeric
     labels = [_key(row.cell(0)) for row in rows[:2]]
     is_wide = len(numeric) > 3 or (len(numeric) > len(rows) and 0 not in numeric)
     if _may_be_split_decimals(layout):
@@ -195,14 +203,3 @@ def _may_be_split_decimals(layout: Layout) -> bool:
         return False
     lines = (";".join(map(str, row.filled())) + ";" for row in layout.rows)
     return all(re.fullmatch(r"([-−+]?\d+;\d+;){2,3}", line) for line in lines)
-
-
-def _note_choice(layout: Layout, columns: Columns, notes: list[str]) -> None:
-    names = [quoted(name) for name in layout.names]
-    unused = [name for k, name in enumerate(names) if k not in columns and _used(layout, k)]
-    choice = f"x is {names[columns.x]} and y is {names[columns.y]}."
-    if unused:
-        more = [f"{len(unused) - 5} more"] if len(unused) > 5 else []
-        notes.append(f"{choice} Not used: {listed(unused[:5] + more)}.")
-    elif columns.x > columns.y:
-        notes.append(choice)

@@ -4,15 +4,27 @@ import re
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fssi_core.tables.cells import UNIT, Row, fault, is_absent, is_number, numbers, quantity, value
+from fssi_core.tables.cells import (
+    UNIT,
+    Cell,
+    Row,
+    is_absent,
+    is_number,
+    numbers,
+    quantity,
+    values,
+    why_not_number,
+)
 from fssi_core.tables.layouts import Layout
 from fssi_core.tables.layouts.page import SAMPLE
+from fssi_core.tables.order import is_monotonic
 from fssi_core.tables.problems import ReadingError, name_lines, quoted
+from fssi_core.values import Array
 
 MARK_NAMES = {".": "point", ",": "comma"}
-Readings = list[tuple[float | None, float | None]]  # with a decimal point, and with a comma
+ACCOUNTANTS_MINUS = re.compile(r"\((\d.*)\)|(\d.*)-")
+Readings = dict[str, Array]  # a column's numbers under each decimal mark, with NaN for a bad cell
 
 
 def without_absent_ends(layout: Layout, columns: list[int], notes: list[str]) -> Layout:
@@ -20,9 +32,8 @@ def without_absent_ends(layout: Layout, columns: list[int], notes: list[str]) ->
     x, y = columns[:2]
 
     def has_ended(row: Row) -> bool:
-        if not all(is_number(row.cell(k)) or is_absent(row.cell(k)) for k in (x, y)):
-            return False
-        if is_number(row.cell(x)) and is_number(row.cell(y)):
+        gaps = [row.cell(k) for k in (x, y) if not is_number(row.cell(k))]
+        if not gaps or not all(map(is_absent, gaps)):
             return False
         others = (cell for k, cell in enumerate(row.cells) if k not in (x, y))
         # A line that simply stops after x may have been cut short.
@@ -44,56 +55,46 @@ def without_absent_ends(layout: Layout, columns: list[int], notes: list[str]) ->
     return replace(layout, rows=kept)
 
 
-def read_values(
-    layout: Layout, columns: list[int], decimal: str | None, notes: list[str]
-) -> list[NDArray[np.float64]]:
-    """The numbers in these columns. Raises for any cell that is not one, or could be two."""
-    readings = {column: _readings(layout, column, None) for column in columns}
-    for column, pairs in readings.items():
-        _read_accountants_minus(layout, column, pairs, notes)
+def read_values(layout: Layout, columns: list[int], decimal: str | None, notes: list[str]) -> Array:
+    """A row of numbers for each of these columns. A bad or ambiguous cell is refused."""
+    readings = {}
+    for column in columns:
+        readings[column] = _readings(_with_minus_signs(layout, column, notes))
         _check_unit(layout, column, notes)
     _refuse_bad_cells(layout, readings, decimal)
-    marks = {column: _proven_marks(pairs) for column, pairs in readings.items()}
+    marks = {column: _proven_marks(reading) for column, reading in readings.items()}
     proven = set().union(*marks.values())
     if len(proven) == 2:
         notes.append("Some numbers have a decimal point and others a decimal comma.")
     result = []
-    for column, pairs in readings.items():
-        mark = decimal or _mark(layout, column, pairs, marks[column] or proven, notes)
-        pairs = pairs if mark == "." else [(comma, point) for point, comma in pairs]
-        result.append(np.array([other if first is None else first for first, other in pairs]))
-    return result
+    for column, reading in readings.items():
+        mark = decimal or _decimal_mark(layout, column, reading, marks[column] or proven, notes)
+        other = "," if mark == "." else "."
+        result.append(np.where(np.isnan(reading[mark]), reading[other], reading[mark]))
+    return np.array(result)
 
 
-def _readings(layout: Layout, column: int, rows: int | None) -> Readings:
-    cells = (row.cell(column) for row in layout.rows[:rows])
-    return [(value(cell, "."), value(cell, ",")) for cell in cells]
+def _readings(cells: list[Cell]) -> Readings:
+    return {mark: values(cells, mark) for mark in MARK_NAMES}
 
 
-def _read_accountants_minus(layout: Layout, column: int, pairs: Readings, notes: list[str]) -> None:
-    """(3) and 3- mean −3 if only that fits the order. Some tables put estimates in brackets."""
-    found = {
-        k: match[1] or match[2]
-        for k, pair in enumerate(pairs)
-        if pair == (None, None)
-        and (match := re.fullmatch(r"\((\d.*)\)|(\d.*)-", str(layout.rows[k].cell(column))))
-    }
-    if not found:
-        return
+def _with_minus_signs(layout: Layout, column: int, notes: list[str]) -> list[Cell]:
+    """A column's cells, with (3) and 3- as −3 if only that fits the order of the rows.
 
-    def fits(sign: str) -> bool:
-        cells = (
-            sign + found[k] if k in found else r.cell(column) for k, r in enumerate(layout.rows)
-        )
-        steps = np.diff(numbers(list(cells)))
-        return bool((steps > 0).all() or (steps < 0).all())
-
-    if fits("-") and not fits(""):
-        for k, digits in found.items():
-            pairs[k] = value(f"-{digits}", "."), value(f"-{digits}", ",")
-        example = quoted(layout.rows[min(found)].cell(column))
-        lines = name_lines(layout.rows[k].line for k in found)
-        notes.append(f"Numbers such as {example} were read as negative: {lines}.")
+    Accountants write negative numbers so, but other tables put estimates in brackets.
+    """
+    cells = [row.cell(column) for row in layout.rows]
+    matches = map(ACCOUNTANTS_MINUS.fullmatch, map(str, cells))
+    digits = {k: match[1] or match[2] for k, match in enumerate(matches) if match}
+    if not digits:
+        return cells
+    positive = [digits.get(k, cell) for k, cell in enumerate(cells)]
+    negative = [f"-{digits[k]}" if k in digits else cell for k, cell in enumerate(cells)]
+    if is_monotonic(numbers(positive)) or not is_monotonic(numbers(negative)):
+        return cells
+    lines = name_lines(layout.rows[k].line for k in digits)
+    notes.append(f"Numbers such as {quoted(cells[min(digits)])} were read as negative: {lines}.")
+    return negative
 
 
 def _check_unit(layout: Layout, column: int, notes: list[str]) -> None:
@@ -117,33 +118,34 @@ def _check_unit(layout: Layout, column: int, notes: list[str]) -> None:
         )
 
 
-def _proven_marks(pairs: Readings) -> set[str]:
+def _proven_marks(reading: Readings) -> set[str]:
     """The decimal marks shown by cells that have only one reading, such as 0,5 or 1,234.5."""
-    return {
-        "." if comma is None else ","
-        for point, comma in pairs
-        if (point is None) != (comma is None)
-    }
+    differ = np.isnan(reading["."]) != np.isnan(reading[","])
+    return {mark for mark in reading if np.isfinite(reading[mark][differ]).any()}
 
 
-def _mark(layout: Layout, column: int, pairs: Readings, proven: set[str], notes: list[str]) -> str:
+def _decimal_mark(
+    layout: Layout, column: int, reading: Readings, proven: set[str], notes: list[str]
+) -> str:
     """The decimal mark for the cells of a column that have two readings, such as 1,234."""
-    ambiguous = [k for k, (a, b) in enumerate(pairs) if a is not None and b is not None and a != b]
+    has_both = np.isfinite(reading["."]) & np.isfinite(reading[","])
+    ambiguous = np.flatnonzero(has_both & (reading["."] != reading[","])).tolist()
     if not ambiguous:
         return "."
     if not proven:  # a column that is not used may still show the mark
-        others = (_readings(layout, k, SAMPLE) for k in range(len(layout.names)))
-        proven = set().union(*map(_proven_marks, others))
+        others = ([row.cell(k) for row in layout.rows[:SAMPLE]] for k in layout.numeric)
+        proven = {mark for other in others for mark in _proven_marks(_readings(other))}
     cells = [str(row.cell(column)) for row in layout.rows]
     commas = [k for k in ambiguous if re.search("[,，]", cells[k])]
     index = (commas or ambiguous)[0]
-    line, cell, (point, comma) = layout.rows[index].line, cells[index], pairs[index]
+    line, cell = layout.rows[index].line, cells[index]
+    point, comma = reading["."][index], reading[","][index]
     if len(proven) == 1:
         mark = next(iter(proven))
         if (mark == ".") == bool(commas):
             notes.append(
                 f"Other numbers have a decimal {MARK_NAMES[mark]}, so {quoted(cell)} on line "
-                f"{line} was read as {point if mark == '.' else comma:g}."
+                f"{line} was read as {reading[mark][index]:g}."
             )
         return mark
     # 1.414 is a decimal to nearly everyone, but not in a column that runs 500, 1.000, 1.500.
@@ -161,12 +163,11 @@ def _mark(layout: Layout, column: int, pairs: Readings, proven: set[str], notes:
 
 
 def _refuse_bad_cells(layout: Layout, readings: dict[int, Readings], decimal: str | None) -> None:
-    allowed = {".": [0], ",": [1], None: [0, 1]}[decimal]
+    allowed = decimal or ".,"
     bad = sorted(
         (index, column)
-        for column, pairs in readings.items()
-        for index, pair in enumerate(pairs)
-        if all(pair[k] is None for k in allowed)
+        for column, reading in readings.items()
+        for index in np.flatnonzero(np.isnan([reading[mark] for mark in allowed]).all(axis=0))
     )
     if not bad:
         return
@@ -179,10 +180,10 @@ def _refuse_bad_cells(layout: Layout, readings: dict[int, Readings], decimal: st
         what = f"{quoted(cell)} {place} is not a number with a decimal {MARK_NAMES[decimal]}"
         option = "decimal"
     else:
-        what = f"{quoted(cell)} {place} {fault(cell)}"
+        what = f"{quoted(cell)} {place} {why_not_number(cell)}"
     lines = sorted({layout.rows[index].line for index, _ in bad})
     more = f" There are more bad cells on {name_lines(lines[1:])}." if lines[1:] else ""
-    if not option and not layout.has_numbers(column):
+    if not option and column not in layout.numeric:
         option = "columns" if len(layout.names) > 2 else ""
     elif not option and index == 0 and not layout.headers:
         option = "first_line"

@@ -14,21 +14,30 @@ from fssi_core.values.repair import (
     make_monotonic,
 )
 
+ZERO_SLOPE = 1e-12  # of the other slopes; cos(π/2) is 6e-17 in floats, and means 0
 ONE_SIDE = (
     "Only a y that always rises or always falls has an inverse: correct the value, "
     "or keep the rows on one side of it."
 )
 
 
-def is_in_order(points: Array) -> bool:
-    """Whether x and y, the first two rows of `points`, are strictly monotonic as they stand."""
-    return all((v[1:] > v[:-1]).all() or (v[1:] < v[:-1]).all() for v in points[:2])
+def is_monotonic(values: Array) -> bool:
+    """Whether the values only rise, or only fall, with no tie and no NaN."""
+    return bool((values[1:] > values[:-1]).all() or (values[1:] < values[:-1]).all())
+
+
+def wrong_signs(slopes: Array, direction: int) -> Indices:
+    """Which slopes go against the direction of y (+1 or −1) by more than a rounding error."""
+    return np.flatnonzero(slopes * direction < -ZERO_SLOPE * np.abs(slopes).max())
 
 
 def put_in_order(
     points: Array, lines: Indices, repair: bool, notes: list[str]
 ) -> tuple[Array, Indices, Array | None]:
-    """The points by rising x with y strictly monotonic, their lines, and any that were repaired."""
+    """The points by rising x with y strictly monotonic, their lines, and any that were repaired.
+
+    The rows of `points` are x, y and any slopes.
+    """
     if not (keep := first_copies(points)).all():
         notes.append(f"Skipped as an exact copy of an earlier row: {name_lines(lines[~keep])}.")
         points, lines = points[:, keep], lines[keep]
@@ -39,7 +48,7 @@ def put_in_order(
     by_x = points[:, order]
     if {-1, 1} <= set(np.unique(step_signs(points[0])[1])):
         notes.append("The rows were not in order of x, and were sorted.")
-    if is_in_order(by_x):
+    if all(map(is_monotonic, by_x[:2])):
         return by_x, lines[order], None
     reversal = largest_reversal(by_x[0], by_x[1])
     if not repair or reversal.share > MOST_REVERSAL:
@@ -53,10 +62,9 @@ def _refusal(
     points: Array, lines: Indices, reversal: Reversal, lines_by_x: Indices, repair: bool
 ) -> ReadingError:
     """Name the first break in the order, and the largest if repair would not help."""
-    for role, values in zip("xy", points, strict=False):  # noqa: B007
-        direction, signs = step_signs(values)
-        if (wrong := np.flatnonzero(signs != direction)).size:
-            break
+    role, values = ("y", points[1]) if is_monotonic(points[0]) else ("x", points[0])
+    direction, signs = step_signs(values)
+    wrong = np.flatnonzero(signs != direction)
     k = int(wrong[0])
     before, after = (f"{number:.15g}" for number in values[k : k + 2])
     if values[k] == values[k + 1]:

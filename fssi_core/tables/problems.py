@@ -1,4 +1,4 @@
-"""The limits on a table, and how its problems are worded."""
+"""The limits on the size of a table, and how its problems are worded."""
 
 from collections.abc import Iterable
 
@@ -6,11 +6,9 @@ from fssi_core.exceptions import TableError
 from fssi_core.values.formatting import listed
 
 MAX_BYTES = 5_000_000
-MAX_UNPACKED = 20_000_000  # an xlsx file is a zip archive
 MAX_ROWS = 100_000
-MAX_COLUMNS = 200
-MAX_LINE = 10_000  # characters
 
+# For each option of read_table, how to use it. "columns" stands for x= and y=.
 ADVICE = {
     "columns": 'Choose the columns with x= and y=, as in x="time" or x=0.',
     "dydx": "Choose another column with dydx=, or pass dydx=False to do without slopes.",
@@ -55,21 +53,14 @@ def too_many_rows() -> ReadingError:
     )
 
 
-def several_curves(blocks: tuple[str, ...], start: str = "The file") -> ReadingError:
+def several_curves(blocks: tuple[str, ...], before: str = "") -> ReadingError:
     """The error for a file in which a curve has yet to be chosen."""
     titles = [f"{k} is {title}" for k, title in enumerate(blocks[:12])]
     more = [f"there are {len(blocks) - 12:,} more"] if blocks[12:] else []
-    reason = f"{start} holds {len(blocks):,} curves: {'; '.join(titles + more)}."
+    reason = f"{before}The file holds {len(blocks):,} curves: {'; '.join(titles + more)}."
     error = ReadingError(reason, option="block")
     error.blocks = blocks
     return error
-
-
-def no_such_block(block: int, blocks: tuple[str, ...]) -> ReadingError:
-    """The error for a curve that the file does not have."""
-    if blocks:
-        return several_curves(blocks, f"There is no block {block}. The file")
-    return ReadingError(f"There is no block {block}: the file holds one curve.", option="block")
 
 
 def name_lines(lines: Iterable[int]) -> str:

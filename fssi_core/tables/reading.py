@@ -30,7 +30,7 @@ def read_table(
     r"""Read points (x, y) from a text file or an xlsx workbook, ready for `invert_points`.
 
     The format is worked out from the contents. The options are for choosing columns, and for
-    settling what an error message says is in doubt.
+    a file that can be read in two ways: the error message then names the option.
 
     Parameters
     ----------
@@ -38,7 +38,7 @@ def read_table(
         The file, of at most 5 MB and 100,000 rows.
     x, y : str or int, optional
         A column's name, or its place counted from 0. By default the columns named x and y,
-        or else the first two that hold numbers, but for row numbers and constants.
+        or else the first two that hold numbers, apart from row numbers and constants.
     dydx : str, int or False, optional
         The column of slopes. By default one with a name such as "slope" or "dy/dx", if any.
     decimal : {".", ","}, optional
@@ -83,29 +83,28 @@ def read_table(
 
 def read_layout(
     data: bytes,
-    separator: str | None = None,
-    encoding: str | None = None,
-    sheet: str | int | None = None,
-    first_line: int | None = None,
-    block: int | None = None,
+    separator: str | None,
+    encoding: str | None,
+    sheet: str | int | None,
+    first_line: int | None,
+    block: int | None,
 ) -> Layout:
     """The first half of read_table: enough to offer a choice of columns."""
     check_size(len(data))
     if separator not in (None, *SEPARATORS):
         raise ReadingError(f"{quoted(repr(separator))} is not a separator.", option="separator")
-    if first_line is not None and not (isinstance(first_line, Integral) and first_line >= 1):
-        raise ReadingError(f"first_line must be a whole number from 1, not {quoted(first_line)}.")
-    if block is not None and (
-        isinstance(block, bool) or not isinstance(block, Integral) or block < 0
-    ):
-        raise ReadingError(f"block must be a whole number from 0, not {quoted(block)}.")
+    for name, given, least in (("first_line", first_line, 1), ("block", block, 0)):
+        is_whole = isinstance(given, Integral) and not isinstance(given, bool)
+        if given is not None and not (is_whole and given >= least):
+            raise ReadingError(f"{name} must be a whole number from {least}, not {quoted(given)}.")
     notes: list[str] = []
     sheets: tuple[str, ...] = ()
-    if data.startswith(b"PK\x03\x04"):
-        (rows, comments, sheets), separator = read_workbook(data, sheet, notes), ""
+    if data.startswith(b"PK\x03\x04"):  # a zip archive, as xlsx is
+        rows, comments, sheets = read_workbook(data, sheet, notes)
+        separator = ""
     else:
         rows, comments, separator = split(decode(data, encoding, notes), separator, notes)
-    page = Page(rows, comments, separator, first_line, tuple(notes))
+    page = Page(rows, comments, separator, first_line or 0, tuple(notes))
     return replace(find_layout(page, block), sheets=sheets)
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fssi_core.tables.columns import Choice, choose_columns
+from fssi_core.tables.columns import Choice, choose_columns, note_columns
 from fssi_core.tables.conversion import read_values, without_absent_ends
 from fssi_core.tables.layouts import Layout
-from fssi_core.tables.order import is_in_order, put_in_order
+from fssi_core.tables.order import is_monotonic, put_in_order, wrong_signs
 from fssi_core.tables.problems import ReadingError, quoted, several_curves
 from fssi_core.values import Array, Indices
 
@@ -54,22 +54,23 @@ class Table:
 
 
 def make_table(
-    layout: Layout, x: Choice, y: Choice, dydx: Choice, decimal: str | None, repair: bool = False
+    layout: Layout, x: Choice, y: Choice, dydx: Choice, decimal: str | None, repair: bool
 ) -> Table:
     """Read the chosen columns, and check that y is a strictly monotonic function of x."""
     notes = list(layout.notes)
-    columns = [k for k in choose_columns(layout, x, y, dydx, notes) if k is not None]
+    columns = choose_columns(layout, x, y, dydx)
+    note_columns(layout, columns, notes)
     layout = without_absent_ends(layout, columns, notes)
-    # What looks like several curves is read whole only if it is one curve with no change at all.
+    # If no curve of several is chosen, the file is read only if its rows are in order already.
     by_columns = layout.side_by_side and (x, y) != (None, None)
     is_undecided = layout.blocks and not (layout.is_one_block or by_columns)
     try:
-        points = np.array(read_values(layout, columns, decimal, notes))
+        points = read_values(layout, columns, decimal, notes)
     except ReadingError as error:
         if is_undecided and error.option != "decimal":
             raise several_curves(layout.blocks) from None
         raise
-    if is_undecided and not is_in_order(points):
+    if is_undecided and not all(map(is_monotonic, points[:2])):
         raise several_curves(layout.blocks)
     if is_undecided and layout.side_by_side:
         notes.append("The names repeat, so this is only block 0 of several side by side.")
@@ -78,7 +79,7 @@ def make_table(
     try:
         points, lines, repaired = put_in_order(points, lines, repair, notes)
     except ReadingError as error:
-        if sum(map(layout.has_numbers, range(len(layout.names)))) <= len(columns):
+        if len(layout.numeric) <= len(columns):
             raise
         taken = f"The columns taken are {quoted(names[0])} for x and {quoted(names[1])} for y."
         raise ReadingError(f"{error.reason} {taken}", error.lines, error.option) from None
@@ -90,14 +91,14 @@ def make_table(
 
 def _check_slopes(x: Array, y: Array, slopes: Array, lines: Indices, notes: list[str]) -> None:
     rises = y[-1] > y[0]
-    wrong = np.flatnonzero(slopes < 0 if rises else slopes > 0)
-    if wrong.size:
+    if (wrong := wrong_signs(slopes, 1 if rises else -1)).size:
         raise ReadingError(
             f"Line {lines[wrong[0]]}: the slope is {slopes[wrong[0]]:g}, but y "
             f"{'rises' if rises else 'falls'} with x, so its sign is wrong.",
             lines[wrong],
             "dydx",
         )
+    # A secant usually lies between the slopes at its two ends.
     with np.errstate(all="ignore"):
         secants, sizes = np.abs(np.diff(y) / np.diff(x)), np.abs(slopes)
         too_low = np.maximum(sizes[1:], sizes[:-1]) < secants / 1.5

@@ -29,6 +29,7 @@ NO_SLOPES = "(none)"
 MOST_LOOKUPS = 50
 COARSE = 0.05  # of the range of x. Leaving a point out overstates the error about threefold.
 STANDS_OUT = 5  # a point is suspect if the errors round it are this many times lower without it
+NEARBY = 8  # points on each side over which that is judged; a shorter table is not judged
 # What the page says where read_table would name one of its arguments.
 ADVICE = {
     "columns": "Choose the x and y columns here.",
@@ -63,12 +64,13 @@ class Fitted:
     def suspect(self) -> int | None:
         """A point that seems mistyped. Its neighbours' errors can be as large as its own."""
         table, count = self.table, len(self.table)
-        if count < 8 or not np.nanmax(self.errors) > STANDS_OUT * np.nanmedian(self.errors):
-            return None
-        if np.nanmax(self.errors) < 1e-9 * np.abs(table.x).max():  # only rounding
+        if count < NEARBY or not np.nanmax(self.errors) > STANDS_OUT * np.nanmedian(self.errors):
             return None
         peak = int(np.nanargmax(self.errors))
-        near, without = np.arange(max(peak - 8, 0), min(peak + 9, count)), {}
+        if self.errors[peak] < 1e-9 * np.abs(table.x).max():  # only rounding
+            return None
+        near = np.arange(max(peak - NEARBY, 0), min(peak + NEARBY + 1, count))
+        without = {}  # the largest error nearby, if that point is removed
         for k in range(max(peak - 1, 2), min(peak + 2, count - 2)):
             rest = near[near != k]
             slopes = None if table.dydx is None else table.dydx[rest]
@@ -119,19 +121,19 @@ def fit(layout: Layout, settings: Settings) -> Fitted:
 
 def warnings(fitted: Fitted) -> list[str]:
     """What a visitor must know before trusting the answers: a repair, a typo, too few rows."""
-    table = fitted.table
+    table, width = fitted.table, fitted.table.x[-1] - fitted.table.x[0]
     found = [note for note in table.notes if getattr(note, "kind", "") == "changed rows"]
-    coarse = [note for note in fitted.inverse.notes if note.kind == "coarse"]
     if fitted.suspect is not None:
         line = table.lines[fitted.suspect]
-        return [*found, f"Line {line} may be mistyped: without it, the errors are far smaller."]
-    if not coarse and fitted.largest > COARSE * (width := table.x[-1] - table.x[0]):
-        return [
-            *found,
-            f"The table is too coarse or too noisy to trust S: a point left out is missed by "
-            f"{fitted.largest / width:.0%} of the range of x. Add rows, or check the values.",
-        ]
-    return [*found, *coarse]
+        found.append(f"Line {line} may be mistyped: without it, the errors are far smaller.")
+    elif coarse := [note for note in fitted.inverse.notes if note.kind == "coarse"]:
+        found += coarse
+    elif fitted.largest > COARSE * width:
+        found.append(
+            "The table is too coarse or too noisy to trust S: a point left out is missed by "
+            f"{fitted.largest / width:.0%} of the range of x. Add rows, or check the values."
+        )
+    return found
 
 
 def remarks(fitted: Fitted) -> list[str]:
@@ -147,10 +149,10 @@ def remarks(fitted: Fitted) -> list[str]:
 def columns_in_use(layout: Layout, settings: Settings) -> tuple[str | None, str | None, str]:
     """The names of the x, y and slope columns. None for one that has yet to be chosen."""
     try:
-        x, y, slope = choose_columns(layout, *_choices(settings), [])
+        x, y, *slope = (layout.names[k] for k in choose_columns(layout, *_choices(settings)))
     except ReadingError:
         return None, None, NO_SLOPES
-    return layout.names[x], layout.names[y], NO_SLOPES if slope is None else layout.names[slope]
+    return x, y, slope[0] if slope else NO_SLOPES
 
 
 def _choices(settings: Settings) -> tuple[Choice, Choice, Choice]:
@@ -158,7 +160,7 @@ def _choices(settings: Settings) -> tuple[Choice, Choice, Choice]:
     return settings.column_x or None, settings.column_y or None, slope
 
 
-def in_page_words(error: ReadingError) -> str:
+def page_message(error: ReadingError) -> str:
     """The error, pointing to a control instead of an argument."""
     return f"{error.reason} {ADVICE.get(error.option, '')}".strip()
 
@@ -179,7 +181,7 @@ def look_up(fitted: Fitted, text: str) -> list[Answer]:
     return answers
 
 
-def moved(fitted: Fitted, text: str, place: int, y: float) -> str:
+def with_replaced(fitted: Fitted, text: str, place: int, y: float) -> str:
     """The list of y, with one of them replaced."""
     words = _words(text)
     words[place : place + 1] = [exact(float(np.clip(y, *fitted.inverse.image)))]

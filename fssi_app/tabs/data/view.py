@@ -84,9 +84,8 @@ class DataTab:
         self.columns.show(self.layout, blocks, settings)
         self.drawer.show(settings)
         is_repaired = not refusal and self.fitted and self.fitted.table.repaired is not None
-        self.repair.description = self.repair.tooltip = (
-            "Undo the repair" if is_repaired else "Repair"
-        )
+        label = "Undo the repair" if is_repaired else "Repair"
+        self.repair.description = self.repair.tooltip = label
         is_offered = is_repaired or getattr(refusal, "option", "") == "repair"
         mark(self.repair, "fssi-hidden", not is_offered)
 
@@ -102,11 +101,11 @@ class DataTab:
 
     def _drag(self, drag: Drag) -> None:
         if self.fitted and self._looked_up:  # else the plot is a faded one
-            text = self._store.settings.lookup
-            self._store.change(lookup=data.moved(self.fitted, text, int(drag.name), drag.value))
+            text, place = self._store.settings.lookup, int(drag.name)
+            self._store.change(lookup=data.with_replaced(self.fitted, text, place, drag.value))
 
     def _fit(self, s: Settings) -> data.Fitted:
-        layout, self.layout = self.layout, None  # and None it stays, if the file is refused
+        layout, self.layout = self.layout, None  # it stays None if the file is refused
         read_from = self.source.data(s), s.separator, s.encoding, s.sheet, s.first_line, s.block
         if layout is None or read_from != self._read_from:
             layout, self._read_from = data.layout_of(read_from[0], s), read_from
@@ -141,13 +140,10 @@ class DataTab:
         self.warnings.value = paragraphs("fssi-warning", data.warnings(fitted))
         self.notes.show(notes=data.remarks(fitted))
         head, rows, marked = preview_fitted(fitted)
-        some = (
-            f"The first {len(rows)} points"
-            if len(rows) < len(table)
-            else f"All {len(table)} points"
-        )
+        some = "The first" if len(rows) < len(table) else "All"
         how = "as they were read" if table.repaired is None else "with the merged ones marked"
-        self.caption.value, self.rows.value = f"{some}, {how}", table_html(head, rows, marked)
+        self.caption.value = f"{some} {len(rows)} points, {how}"
+        self.rows.value = table_html(head, rows, marked)
 
     def _show_answers(self, fitted: data.Fitted, text: str) -> None:
         if (fitted, text) == self._looked_up:
@@ -166,7 +162,7 @@ class DataTab:
 
     def _show_refusal(self, error: Exception) -> None:
         self.refusal.show(
-            data.in_page_words(error) if isinstance(error, ReadingError) else explain(error)
+            data.page_message(error) if isinstance(error, ReadingError) else explain(error)
         )
         self.notes.show(notes=self.layout.notes if self.layout else ())
         self.caption.value = self.rows.value = self.warnings.value = ""
@@ -178,7 +174,7 @@ class DataTab:
         self._mark_stale(True)
 
     def _mark_stale(self, is_stale: bool) -> None:
-        """The last good table's pictures stay, faded, and its figures give way to the refusal."""
+        """After a refusal, fade the last good table's plots and hide its tiles."""
         mark(self.tiles, "fssi-hidden", is_stale)
         for picture in self.pictures:
             mark(picture, "fssi-stale", is_stale)

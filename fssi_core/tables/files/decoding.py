@@ -5,7 +5,7 @@ import re
 
 from fssi_core.tables.problems import ReadingError, quoted
 
-MARKS = (  # UTF-32 first: its mark begins like that of UTF-16
+BYTE_ORDER_MARKS = (  # UTF-32 first: its mark begins like that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -29,11 +29,11 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> list[str]:
     for start, kind in OTHER_FORMATS.items():
         if data.startswith(start):
             raise ReadingError(f"This is {kind}, which cannot be read. {SAVE_AS}")
-    encoding = next((name for mark, name in MARKS if data.startswith(mark)), encoding)
-    encoding = encoding or _unmarked_utf16(data)
+    marked = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    encoding = marked or encoding or _unmarked_utf16(data)
     try:
         text = data.decode(encoding or "utf-8")
-    except LookupError:
+    except (LookupError, TypeError):
         raise ReadingError(f"{quoted(encoding)} is not an encoding.", option="encoding") from None
     except UnicodeError:
         if encoding:

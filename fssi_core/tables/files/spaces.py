@@ -7,6 +7,7 @@ from fssi_core.tables.problems import ReadingError, name_lines
 
 # A title reads like a sentence: "Thermistor table", "Plot of x".
 TITLE = re.compile(r"^[A-Z][a-z]{3,} [a-z]{3}| (of|for|vs\.?|versus|against|and|the) ")
+# A number with spaces between its thousands: 1 200 000,5.
 GROUPED = re.compile(r"(?<!\S)[-−+]?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?(?!\S)")
 
 

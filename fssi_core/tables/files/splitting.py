@@ -3,22 +3,23 @@
 import csv
 import re
 
-from fssi_core.tables.cells import Cell, Row, is_number, quantity
+from fssi_core.tables.cells import Cell, Row, count_numbers, is_number, quantity
 from fssi_core.tables.files.spaces import fit_to_header
-from fssi_core.tables.problems import MAX_LINE, MAX_ROWS, ReadingError, name_lines, too_many_rows
+from fssi_core.tables.problems import MAX_ROWS, ReadingError, name_lines, too_many_rows
 
 SEPARATORS = ("\t", ";", "|", ",", " ")  # in a tie, the earlier one wins
+MAX_LINE = 10_000  # characters
 SAMPLE = 300  # lines from each end on which the separator is chosen
 
 # A spreadsheet's #N/A or ##### at the start of a line is a bad cell, not a comment.
 COMMENT = re.compile(r"\s*(?!#[A-Z/0]+[!?]|#N/A|#{3,}\s*[,;\t ]\s*[-\d])(#+|%+|//|!)")
 END_COMMENT = re.compile(r"(?<=\s)(#|//) .*")
-RULE = re.compile(r"```\w*|(?=.*(---|===|___|───))[-=_─+|:\s]+")
+RULE = re.compile(r"```\w*|(?=.*(---|===|___|───))[-=_─+|:\s]+")  # a ruled line or a code fence
 # A no-break space separates cells, unless it stands between thousands.
 SPACES = re.compile(r"(?:[ \t\u3000]|(?<!\d)\u00a0|\u00a0(?!\d{3}(?!\d)))+")
 EMPHASIS = re.compile(r"^(\*{1,3}|_{1,3}|`)(.+?)\1$")  # Markdown's bold, italics and code
 
-Lines = dict[int, str]
+Lines = dict[int, str]  # by their numbers
 
 
 def split(
@@ -43,7 +44,7 @@ def split(
         else:
             is_data = re.match(r"\s*[-+−.\d]", line) and '"' not in line
             lines[number] = END_COMMENT.sub("", line) if is_data else line
-        if len(lines) + len(comments) > MAX_ROWS + 1000:
+        if len(lines) + len(comments) > MAX_ROWS + 1000:  # stop early, but allow for headings
             raise too_many_rows()
     separator = separator or _best_separator(list(lines.values()))
     rows = _rows(lines, separator, notes)
@@ -53,11 +54,11 @@ def split(
     if separator == " " and rows:
         fit_to_header(rows, lines, notes)
         _rejoin_titles(rows)
-    remarks = [Row(number, cells(line, separator)) for number, line in comments.items()]
-    return rows, remarks, separator
+    comment_rows = [Row(number, split_line(line, separator)) for number, line in comments.items()]
+    return rows, comment_rows, separator
 
 
-def cells(line: str, separator: str) -> list[Cell]:
+def split_line(line: str, separator: str) -> list[Cell]:
     """The cells of one line. Quotes that do not pair up are left in, to show as a bad cell."""
     if separator == " ":
         return list(_words(line.strip()))
@@ -99,7 +100,7 @@ def _best_separator(lines: list[str]) -> str:
 
 def _splits_well(line: str, separator: str) -> bool:
     """Whether this gives two numbers or more, and leaves no numbers stuck together."""
-    parts = cells(line, separator)
+    parts = split_line(line, separator)
     if sum(bool(is_number(part) or separator != " " and quantity(part)) for part in parts) < 2:
         return False
     if separator == ",":  # "1,5;2,5" is not 1, "5;2" and 5
@@ -108,8 +109,9 @@ def _splits_well(line: str, separator: str) -> bool:
             len(p) > 1 and is_number(p[0]) and is_number(p[-1]) for p in pieces
         )
     if separator == " ":
-        tabs_agree = "\t" not in line or cells(line.strip(" "), "\t") == parts
-        mixed = all(map(is_number, parts)) and sum(map(is_number, cells(line, "\t"))) < 2
+        # Spaces may stand beside tabs, but must not split a cell that the tabs keep whole.
+        tabs_agree = "\t" not in line or split_line(line.strip(" "), "\t") == parts
+        mixed = all(map(is_number, parts)) and count_numbers(split_line(line, "\t")) < 2
         if re.search(r"±|\+/?-\s", line) and line.count(",") == 1:  # "10,25 ± 1" is not 10.25 and 1
             return False
         return (tabs_agree or mixed) and not {",", ";", "|"} & set(parts)
@@ -124,7 +126,7 @@ def _rows(lines: Lines, separator: str, notes: list[str]) -> list[Row]:
         if separator != " " and line.count('"') % 2 and _unquoted(line, separator) is None:
             line, more = _close_quote(lines, number, separator)
             joined.update(more)
-        row = Row(number, cells(line, separator))
+        row = Row(number, split_line(line, separator))
         if row.filled():
             rows.append(row)
     for number in sorted(joined):

@@ -3,16 +3,16 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
 from fssi_core.tables.cells import Cell, Row, is_number
 from fssi_core.tables.files.decoding import INVISIBLE, SAVE_AS
 from fssi_core.tables.files.splitting import COMMENT
-from fssi_core.tables.problems import MAX_UNPACKED, ReadingError, quoted
+from fssi_core.tables.problems import ReadingError, quoted
 from fssi_core.values.formatting import listed
 
+MAX_UNPACKED = 20_000_000  # bytes; an xlsx file is a zip archive
 MAX_CELLS = 2_000_000  # with the empty ones: a tiny file can name a cell far away
 MAX_STYLES = 3_000_000  # bytes; styles take a hundred times their size in memory
 
@@ -64,13 +64,14 @@ def _read_sheet(data: bytes, wanted: str | int | None) -> tuple[str, list[Row], 
     def opened(data_only: bool) -> Any:
         return closing(load_workbook(io.BytesIO(data), read_only=True, data_only=data_only))
 
-    budget = iter(range(MAX_CELLS))  # shared by all the sheets
+    cells_left = MAX_CELLS  # shared by all the sheets
     with opened(data_only=False) as book:
         names = tuple(sheet.title for sheet in book.worksheets)
         shown = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
         found: dict[str, list[Row]] = {}
         for name in shown if wanted is None else [_sheet_named(wanted, names)]:
-            found[name] = _rows(book[name], budget)
+            found[name], cells_left = _rows(book[name], cells_left)
+            # A table has at least two rows with two numbers each.
             if sum(sum(map(_may_be_number, row.cells)) > 1 for row in found[name][:1000]) > 1:
                 break
         else:
@@ -84,17 +85,18 @@ def _read_sheet(data: bytes, wanted: str | int | None) -> tuple[str, list[Row], 
 
 def _sheet_named(wanted: str | int, names: tuple[str, ...]) -> str:
     for index, name in enumerate(names):
-        if wanted == index or str(wanted).casefold() == name.casefold() and wanted == str(wanted):
+        if wanted == index or (isinstance(wanted, str) and wanted.casefold() == name.casefold()):
             return name
     known = listed([quoted(name) for name in names[:10]])
     raise ReadingError(f"There is no sheet {quoted(wanted)}, only {known}.", option="sheet")
 
 
-def _rows(sheet: Any, budget: Iterator[int]) -> list[Row]:
+def _rows(sheet: Any, cells_left: int) -> tuple[list[Row], int]:
     sheet.reset_dimensions()  # some programs declare too small a range, which would lose rows
     rows = []
     for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        if any(next(budget, None) is None for _ in range(len(values) or 1)):
+        cells_left -= len(values) or 1
+        if cells_left < 0:
             raise ReadingError(
                 f"The workbook spans more than the limit of {MAX_CELLS:,} cells. "
                 "Copy the columns you need to a new file."
@@ -102,7 +104,7 @@ def _rows(sheet: Any, budget: Iterator[int]) -> list[Row]:
         row = Row(line, [_cell(value) for value in values])
         if row.filled():
             rows.append(row)
-    return rows
+    return rows, cells_left
 
 
 def _with_saved_values(rows: list[Row], sheet: Any) -> list[Row]:

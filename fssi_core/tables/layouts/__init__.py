@@ -1,8 +1,8 @@
-"""How a table is laid out on the page.
+"""How a table is laid out in its file.
 
 `plain.py` reads the plain layout: a header, and a row for each point. Every other layout has a
-recogniser, which is a function from a Page to the plainer Pages that it holds: none if the layout
-is another, and more than one if there are several curves.
+recogniser: a function that rewrites a Page in a plainer layout. It returns no Page if it does not
+apply, and one for each curve if there are several.
 """
 
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fssi_core.tables.layouts.grid import grid_of_decades
+from fssi_core.tables.layouts.grid import grid_of_values
 from fssi_core.tables.layouts.headers import format_codes, header_with_other_separator
 from fssi_core.tables.layouts.labelled import labelled_curves
 from fssi_core.tables.layouts.page import Page
@@ -18,14 +18,14 @@ from fssi_core.tables.layouts.plain import Layout, check_shape, plain_layout
 from fssi_core.tables.layouts.side_by_side import curves_side_by_side
 from fssi_core.tables.layouts.stacked import stacked_curves
 from fssi_core.tables.layouts.units import units_in_cells
-from fssi_core.tables.problems import ReadingError, no_such_block, several_curves
+from fssi_core.tables.problems import ReadingError, several_curves
 
 __all__ = ["Layout", "Page", "find_layout"]
 
 RECOGNISERS: tuple[Callable[[Page], list[Page]], ...] = (
     format_codes,
     units_in_cells,
-    grid_of_decades,
+    grid_of_values,
     header_with_other_separator,
     labelled_curves,
     stacked_curves,
@@ -36,27 +36,29 @@ RECOGNISERS: tuple[Callable[[Page], list[Page]], ...] = (
 def find_layout(page: Page, block: int | None) -> Layout:
     """The layout of one curve on the page or, if `block` is None, of the whole page."""
     check_shape(page.rows)
-    curves: list[Page] = []
     for recognise in RECOGNISERS:
-        with np.errstate(all="ignore"):  # 1e308 − (−1e308) is no step of any layout
+        with np.errstate(all="ignore"):  # a difference such as 1e308 − (−1e308) overflows
             found = recognise(page)
         if len(found) > 1:
-            curves = found
-            break
+            layout = _among_curves(page, found, block)
+            return replace(layout, side_by_side=recognise is curves_side_by_side)
         page = found[0] if found else page
+    if block:
+        raise ReadingError(f"There is no block {block}: the file holds one curve.", option="block")
+    return plain_layout(page)
+
+
+def _among_curves(page: Page, curves: list[Page], block: int | None) -> Layout:
     blocks = tuple(curve.title for curve in curves)
-    if block is not None and block >= max(len(blocks), 1):
-        raise no_such_block(block, blocks)
-    chosen = block is not None and bool(curves)
-    if block is not None and curves:
+    if block is not None:
+        if block >= len(blocks):
+            raise several_curves(blocks, f"There is no block {block}. ")
         note = f"Read only block {block}, of the {len(blocks)} in the file: {blocks[block]}."
-        page = curves[block].noting(note)
+        page = curves[block].with_note(note)
     try:
-        layout = plain_layout(page)
+        return replace(plain_layout(page), blocks=blocks, is_one_block=block is not None)
     except ReadingError as error:
-        if blocks and not chosen:
+        if block is None:
             raise several_curves(blocks) from None
-        error.blocks = blocks
+        error.blocks = blocks  # so that the dashboard can still offer the others
         raise
-    side_by_side = bool(curves) and recognise is curves_side_by_side
-    return replace(layout, blocks=blocks, is_one_block=chosen, side_by_side=side_by_side)

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from fssi_core.tables.cells import Row
+from fssi_core.tables.cells import Row, count_numbers
 from fssi_core.tables.files.spaces import TITLE
-from fssi_core.tables.files.splitting import cells
-from fssi_core.tables.layouts.page import Page, count_numbers
+from fssi_core.tables.files.splitting import split_line
+from fssi_core.tables.layouts.page import Page
 from fssi_core.tables.problems import name_lines
 
 # "16N" and "8s" in the US Geological Survey's files, "F8.3" in Fortran, "%.2f" in C, or a type.
@@ -26,7 +26,7 @@ def format_codes(page: Page) -> list[Page]:
         return []
     lines = [row.line for row in page.rows if row.cells == codes.cells]
     rows = [row for row in page.rows if row.cells != codes.cells]
-    return [page.noting(f"Skipped as format codes: {name_lines(lines)}.", rows=rows)]
+    return [page.with_note(f"Skipped as format codes: {name_lines(lines)}.", rows=rows)]
 
 
 def header_with_other_separator(page: Page) -> list[Page]:
@@ -39,10 +39,11 @@ def header_with_other_separator(page: Page) -> list[Page]:
         return []
     line = " ".join(map(str, header.filled()))
     for separator in "\t;,| ".replace(page.separator, ""):
-        names = [name for name in cells(line, separator) if name]
+        names = [name for name in split_line(line, separator) if name]
         is_title = separator == " " and TITLE.search(line)
         if len(names) == width and not (is_title or count_numbers(names)):
-            names = [*[""] * page.columns[0] * (first.cells[0] == ""), *names]
+            if first.cells[0] == "":  # the numbers are indented by empty cells
+                names[:0] = [""] * page.columns[0]
             rows = [Row(r.line, names) if r.cells == header.cells else r for r in page.rows]
             return [replace(page, rows=rows)]
     return []

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from fssi_core.tables.cells import Cell, Row, numbers
+from fssi_core.tables.cells import Cell, Row, column_numbers
 from fssi_core.tables.layouts.page import Page
+from fssi_core.tables.order import is_monotonic
 from fssi_core.tables.problems import quoted
 from fssi_core.values import Array
 
-MOST_CURVES = 200
+MOST_CURVES = 200  # a column with more values than this is no label
 
 
 def labelled_curves(page: Page) -> list[Page]:
@@ -19,11 +20,12 @@ def labelled_curves(page: Page) -> list[Page]:
         body.pop()
     if len(body) < 4 or len(body[0].cells) < 3:
         return []
-    columns, leads = page.columns, np.array(page.leads[page.start :][: len(body)], float)
-    if len(columns) > 2 and (np.diff(leads) == 1).all():  # row numbers
+    columns, x = page.columns, np.array(page.x[page.start :][: len(body)], float)
+    if len(columns) > 2 and (np.diff(x) == 1).all():  # row numbers
         columns = columns[1:]
-    elif _in_order(leads):
+    elif _in_order(x):
         return []
+    # The label is one of the three columns that have the fewest different values.
     counts = {k: len({row.cell(k) for row in body}) for k in range(len(body[0].cells))}
     labels = [k for k, count in counts.items() if 1 < count <= min(len(body) / 2, MOST_CURVES)]
     for label in sorted(labels, key=counts.__getitem__)[:3]:
@@ -31,7 +33,7 @@ def labelled_curves(page: Page) -> list[Page]:
         groups: dict[Cell, list[Row]] = {}
         for row in body:
             groups.setdefault(row.cell(label), []).append(row)
-        if len(others) > 1 and _are_curves([_numbers(rows, others[0]) for rows in groups.values()]):
+        if len(others) > 1 and _are_curves([column_numbers(g, others[0]) for g in groups.values()]):
             name = f"{top[-1].cell(label)} " if top else ""
             return [
                 replace(page, rows=top + rows, title=quoted(f"{name}{value}".strip()))
@@ -40,17 +42,13 @@ def labelled_curves(page: Page) -> list[Page]:
     return []
 
 
-def _numbers(rows: list[Row], column: int) -> Array:
-    return numbers([row.cell(column) for row in rows])
-
-
 def _in_order(x: Array) -> bool:
     x = x[~np.isnan(x)]
-    return x.size > 1 and bool((x[1:] > x[:-1]).all() or (x[1:] < x[:-1]).all())
+    return x.size > 1 and is_monotonic(x)
 
 
 def _are_curves(xs: list[Array]) -> bool:
-    """The steps of one experiment follow each other, but curves overlap."""
+    """Whether each x is in order, and the first two overlap. Stages of one curve would not."""
     if not all(map(_in_order, xs)):
         return False
     return bool(max(map(np.nanmin, xs[:2])) < min(map(np.nanmax, xs[:2])))

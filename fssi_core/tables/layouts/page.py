@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from fssi_core.tables.cells import Cell, Row, is_number, numbers
+from fssi_core.tables.cells import Row, count_numbers, is_number, numbers
 
 SAMPLE = 1000  # rows that decide which columns hold numbers
 
@@ -18,31 +18,31 @@ class Page:
     rows: list[Row]
     comments: list[Row]
     separator: str  # empty for a workbook
-    first_line: int | None  # of the numbers, if the user gave it
+    first_line: int  # of the numbers, if the user gave it, or else 0
     notes: tuple[str, ...]
     units: dict[int, str] = field(default_factory=dict)  # taken off the cells of these columns
     title: str = ""  # of one curve among several
 
-    def noting(self, note: str, **changes: Any) -> "Page":
+    def with_note(self, note: str, **changes: Any) -> "Page":
         """A changed copy, with a note that says how."""
         return replace(self, notes=(*self.notes, note), **changes)
 
     @cached_property
     def columns(self) -> list[int]:
         """The columns that hold mostly numbers."""
-        return number_columns([row for row in self.rows if row.line >= (self.first_line or 0)])
+        return number_columns([row for row in self.rows if row.line >= self.first_line])
 
     @cached_property
-    def leads(self) -> list[float | None]:
-        """Each row's number in the first column of numbers. None in a row that is no point."""
-        first, top = self.columns[0] if self.columns else 0, self.first_line or 0
-        found = numbers([row.cell(first) if row.line >= top else "" for row in self.rows])
-        return [None if math.isnan(lead) else lead for lead in found.tolist()]
+    def x(self) -> list[float | None]:
+        """A guess at each row's x: its number in the first column of numbers, if it has one."""
+        first = self.columns[0] if self.columns else 0
+        cells = [row.cell(first) if row.line >= self.first_line else "" for row in self.rows]
+        return [None if math.isnan(x) else x for x in numbers(cells).tolist()]
 
     @cached_property
     def start(self) -> int:
         """The index of the first row that looks like a point, or the number of rows."""
-        points = (k for k, lead in enumerate(self.leads) if lead is not None)
+        points = (k for k, x in enumerate(self.x) if x is not None)
         return next((k for k in points if count_numbers(self.rows[k].cells) > 1), len(self.rows))
 
 
@@ -50,14 +50,3 @@ def number_columns(rows: list[Row]) -> list[int]:
     """The columns with at least half as many numbers as the fullest."""
     counts = Counter(k for row in rows[:SAMPLE] for k, c in enumerate(row.cells) if is_number(c))
     return sorted(k for k, count in counts.items() if 2 * count >= max(counts.values()))
-
-
-def count_numbers(cells: list[Cell]) -> int:
-    """How many of the cells are numbers."""
-    return sum(map(is_number, cells))
-
-
-def text_of(row: Row) -> str:
-    """A row as one line of words."""
-    words = (f"{cell:g}" if isinstance(cell, float) else cell for cell in row.filled())
-    return " ".join(" ".join(words).split())

@@ -1,22 +1,19 @@
 """The plain layout: which rows are the title, the header and the data.
 
-The danger is a damaged first or last row passing for a title or a footer. So any row next to
+A mistyped first or last row must not be skipped as a title or a footer. So any row next to
 the data that may have been meant as numbers counts as data, and is reported as a bad row.
 """
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import multimode
 
-from fssi_core.tables.cells import UNIT, Row, is_number, is_spoilt_number
+from fssi_core.tables.cells import UNIT, Row, is_number, resembles_number
 from fssi_core.tables.layouts.page import SAMPLE, Page, number_columns
-from fssi_core.tables.problems import (
-    MAX_COLUMNS,
-    MAX_ROWS,
-    ReadingError,
-    name_lines,
-    too_many_rows,
-)
+from fssi_core.tables.problems import MAX_ROWS, ReadingError, name_lines, too_many_rows
+
+MAX_COLUMNS = 200
 
 
 @dataclass(frozen=True)
@@ -34,9 +31,11 @@ class Layout:
     is_one_block: bool = False  # rather than the whole file
     side_by_side: bool = False  # whether the curves are in different columns
 
-    def has_numbers(self, column: int) -> bool:
-        """Whether this column holds a number near the top."""
-        return any(is_number(row.cell(column)) for row in self.rows[:SAMPLE])
+    @cached_property
+    def numeric(self) -> list[int]:
+        """The columns that hold a number near the top."""
+        top = self.rows[:SAMPLE]
+        return [k for k in range(len(self.names)) if any(is_number(row.cell(k)) for row in top)]
 
 
 def check_shape(rows: list[Row]) -> None:
@@ -51,18 +50,14 @@ def check_shape(rows: list[Row]) -> None:
 
 
 def plain_layout(page: Page) -> Layout:
-    """Sort the rows out, and note every one that is not used."""
-    rows, comments, separator, first_line = (
-        page.rows,
-        page.comments,
-        page.separator,
-        page.first_line,
-    )
-    columns, notes = page.columns, list(page.notes)
-    below = [row for row in rows if row.line >= (first_line or 0)]
-    start = len(rows) - len(below) if first_line else _first_data_row(rows, columns)
+    """Find the header and the data, and note every row that is not used."""
+    rows, columns, separator, notes = page.rows, page.columns, page.separator, list(page.notes)
+    if page.first_line:
+        start = sum(row.line < page.first_line for row in rows)
+    else:
+        start = _first_data_row(rows, columns)
     if start == len(rows):
-        where = f" from line {first_line} on" if first_line else ""
+        where = f" from line {page.first_line} on" if page.first_line else ""
         raise ReadingError(
             f"The table has no rows of numbers{where}. It needs at least two, each with x and y."
         )
@@ -74,14 +69,14 @@ def plain_layout(page: Page) -> Layout:
 
     headers = _headers(rows[:start], columns, width, separator)
     if not headers:  # numpy.savetxt and gnuplot write the header as a comment
-        above = [row for row in comments if row.line < body[0].line][-1:]
+        above = [row for row in page.comments if row.line < body[0].line][-1:]
         headers = [row for row in above if _width(row) == width > 1 and _is_text(row, columns)]
     _check_widths(body, headers, width, separator)
     used = {row.line for row in headers}
     skipped = {
         "above the table": rows[:start],
         "below the table": rows[end:],
-        "as a comment": comments,
+        "as a comment": page.comments,
     }
     for where, unused in skipped.items():
         if lines := [row.line for row in unused if row.line not in used]:
@@ -102,10 +97,10 @@ def _is_text(row: Row, columns: list[int]) -> bool:
     filled = row.filled()
     if len(filled) == 1:
         text = str(filled[0])[:200]
-        if is_spoilt_number(text):  # "2024 calibration" is a title, but "20 °C" is not
+        if resembles_number(text):  # "2024 calibration" is a title, but "20 °C" is not
             return bool(re.search(r"\s[^\W\d]{4}", text))
         return bool(re.search(r"[^\W\d]{3}|^[^\W\d]\D*$", text))
-    has_words = not all(map(is_spoilt_number, filled))
+    has_words = not all(map(resembles_number, filled))
     return has_words and not any(is_number(row.cell(k)) for k in columns)
 
 
@@ -146,7 +141,7 @@ def _headers(above: list[Row], columns: list[int], width: int, separator: str) -
             break
         found.append(row)
     if len(found) > 1 and all(UNIT.fullmatch(str(cell)) for cell in found[0].filled()):
-        found[:2] = found[1], found[0]
+        found[:2] = found[1], found[0]  # the names before their units
     if not found and separator == " " and above and len(above[-1].cells) > 1:
         # "x y" over three numbers: one of them has been split at a space.
         return [row for row in above[-1:] if all(len(str(cell)) == 1 for cell in row.cells)]
@@ -169,6 +164,7 @@ def _check_widths(body: list[Row], headers: list[Row], width: int, separator: st
     if separator not in (",", " "):
         return
     expected = max(len(row.cells) for row in headers) if headers else width
+    # A short row is allowed only where commas and a header show which cells it lacks.
     needed = max(number_columns(body), default=0) + 1 if separator == " " or not headers else 0
     for row in body:
         extra = row.cells[expected:]

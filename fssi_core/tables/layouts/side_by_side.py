@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fssi_core.tables.cells import Row, is_absent, numbers
+from fssi_core.tables.cells import Row, column_numbers, is_absent
 from fssi_core.tables.layouts.page import Page
 from fssi_core.tables.problems import quoted
 
@@ -20,15 +20,16 @@ def curves_side_by_side(page: Page) -> list[Page]:
 
 
 def _joined(pages: list[Page]) -> list[Page]:
-    """A data sheet folds one long table into several pairs of columns. Then x runs on."""
+    """All the groups as one curve, if x continues from each to the next, as in a data sheet."""
     rows = [row for page in pages for row in page.rows[1:]]
-    steps = np.diff(numbers([row.cell(0) for row in rows]))
+    steps = np.diff(column_numbers(rows, 0))
     if not ((steps >= 0).all() or (steps <= 0).all()):
         return []
     return [replace(pages[0], rows=[pages[0].rows[0], *rows], title="all the columns, joined")]
 
 
 def _groups(header: Row) -> list[list[int]]:
+    """The columns in each repeat of the names. Empty if they do not repeat."""
     named = [k for k, name in enumerate(header.cells) if name != ""]
     names = [header.cells[k] for k in named]
     size = names.index(names[0], 1) if names[0] in names[1:] else 0
@@ -38,13 +39,12 @@ def _groups(header: Row) -> list[list[int]]:
 
 
 def _page(page: Page, above: list[Row], header: Row, columns: list[int]) -> Page:
-    rows = [
+    names, *body = (
         Row(row.line, [row.cell(k) for k in columns]) for row in [header, *page.rows[page.start :]]
-    ]
-    while len(rows) > 1 and all(map(is_absent, rows[-1].cells)):  # a shorter curve
-        rows.pop()
-    late = next((k for k, row in enumerate(rows[1:]) if not all(map(is_absent, row.cells))), 0)
-    del rows[1 : late + 1]
+    )
+    # This curve may start later, or end earlier, than the others.
+    present = [k for k, row in enumerate(body) if not all(map(is_absent, row.cells))]
+    rows = [names, *body[present[0] : present[-1] + 1]] if present else [names]
     title = f"columns {columns[0] + 1}–{columns[-1] + 1}"
     for row in above:
         if row.line < header.line and len(row.filled()) > 1 and (name := row.cell(columns[0])):

@@ -13,7 +13,7 @@ def units_in_cells(page: Page) -> list[Page]:
     points = [
         row
         for row in rows[:SAMPLE]
-        if row.line >= (page.first_line or 0)
+        if row.line >= page.first_line
         and sum(bool(is_number(cell) or quantity(cell)) for cell in row.cells) > 1
     ]
     width = max((len(row.cells) for row in points), default=0)
@@ -21,7 +21,7 @@ def units_in_cells(page: Page) -> list[Page]:
     if not units:
         return []
     rows = [
-        Row(row.line, [_without(units.get(k), cell) for k, cell in enumerate(row.cells)])
+        Row(row.line, [_without_unit(units.get(k), cell) for k, cell in enumerate(row.cells)])
         for row in rows
     ]
     return [replace(page, rows=rows, units=units)]
@@ -39,7 +39,7 @@ def _unit(cells: list[Cell]) -> str:
     return units.most_common(1)[0][0] if is_known else ""
 
 
-def _without(unit: str | None, cell: Cell) -> Cell:
+def _without_unit(unit: str | None, cell: Cell) -> Cell:
     found = quantity(cell) if unit else None
     return found[0] if found and found[1] == unit else cell
 

@@ -119,6 +119,11 @@ def test_the_warning_is_for_s_even_if_a_curve_fits_the_rows_exactly(law, x):
     assert error < 1e-9 or np.nanmax(leave_one_out(x, law(x))) > 0.9 * error
 
 
+def test_the_warning_does_not_overflow_for_the_largest_x():
+    S = invert_points([-1e308, 12, 980.75, 1234.5], [-1.5, 0, 2.25, 4])
+    assert S.notes[-1].kind == "coarse" and "x = -1e+308 to 12" in S.notes[-1]
+
+
 def test_dates_are_counted_with_a_note():
     days = np.array(["1970-01-11", "1970-01-21"], "datetime64[D]")
     S = invert_points(days, [0, 2])

@@ -168,7 +168,7 @@ GRIDS = {
 
 
 @pytest.mark.parametrize("name", GRIDS)
-def test_a_grid_of_decades(name):
+def test_a_grid_of_values(name):
     text, x = GRIDS[name]
     assert points(text) == (list(x), [law(k) for k in x])
     assert "grid" in read(text).notes[0]

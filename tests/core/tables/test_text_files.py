@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fssi_core import TableError, read_table
+from fssi_core import TableError, invert_points, read_table
 
 X, Y = [-1.5, 0.0, 2.25, 4.0], [0.5, 12.0, 980.75, 1234.5]
 CLEAN = "t (°C),R\n-1.5,0.5\n0,12\n2.25,980.75\n4,1234.5\n"
@@ -126,6 +126,19 @@ def test_choosing_columns_and_slopes():
     assert points(read_table(b"x,slope\n1,2\n2,4\n")) == ([1, 2], [2, 4])
 
 
+def test_a_slope_that_is_zero_but_for_rounding_has_no_wrong_sign():
+    x, file = np.linspace(np.pi / 2, np.pi, 9), io.BytesIO()
+    np.savetxt(file, np.column_stack([x, np.sin(x), np.cos(x)]), header="x y slope")
+    table = read_table(file.getvalue())
+    assert table.dydx[0] > 0 > table.dydx[1]
+    assert invert_points(table.x, table.y, table.dydx)(0.5) == pytest.approx(5 * np.pi / 6, 1e-4)
+
+
+def test_an_empty_name_does_not_choose_a_column_beyond_the_last():
+    with pytest.raises(TableError, match="no column “”"):
+        read_table(b"a,b,\n1,2,\n3,4,\n", x="")
+
+
 REFUSED = [
     ("x,y\n1,2\n2,abc\n3,4\n4,\n", "Line 3: “abc” under “y” is not a number.*line 5"),
     ("1O,2\n2,3\n3,4\n", "Line 1: “1O”"),
@@ -190,7 +203,7 @@ def test_refusals_name_the_line_and_the_cause(text, message):
         ("Probe,7\n1,8\n2,9\n", {"first_line": 2}, [8, 9]),
     ],
 )
-def test_a_doubt_names_the_option_that_settles_it(text, option, y):
+def test_an_ambiguity_names_the_option_that_settles_it(text, option, y):
     with pytest.raises(TableError, match=f"{next(iter(option))}="):
         read_table(text.encode())
     assert read_table(text.encode(), **option).y.tolist() == y
@@ -206,6 +219,7 @@ def test_a_doubt_names_the_option_that_settles_it(text, option, y):
         ({"decimal": ","}, "Line 2.*decimal comma"),
         ({"separator": "ab"}, "not a separator"),
         ({"encoding": "klingon"}, "not an encoding"),
+        ({"encoding": 1252}, "not an encoding"),
         ({"encoding": "ascii"}, "not valid ascii"),
         ({"first_line": 0}, "whole number"),
         ({"first_line": 99}, "from line 99"),
