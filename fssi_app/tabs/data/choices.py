@@ -7,7 +7,6 @@ import ipywidgets as widgets
 
 from fssi_app.settings import CODE_PAGES, TABLE_SPLINES, Settings
 from fssi_app.tabs.data.model import NO_SLOPES, columns_in_use
-from fssi_app.tabs.data.source import UNZOOMED
 from fssi_app.widgets.parts import box, mark, styled
 from fssi_app.widgets.store import Store
 from fssi_core.internal import Layout
@@ -63,30 +62,26 @@ class ColumnMenus:
             menu.value, menu.disabled = self._in_use[role], not names
 
     def _choose_curve(self, change: dict[str, str | None]) -> None:
-        columns = dict.fromkeys(("column_x", "column_y", "column_slope"), "")
-        self._store.change(block=change["new"], **columns | UNZOOMED)
+        self._store.change(block=change["new"], column_x="", column_y="", column_slope="")
 
     def _choose(self, role: str, change: dict[str, str | None]) -> None:
         name, before = change["new"], self._in_use
         if name is None or not before:
             return
         after = before | {role: name}
-        if role == "slope":  # x and y keep their columns, unless this takes one of them
-            after |= {other: None for other in "xy" if before[other] == name}
-        else:
-            after |= {
-                other: before[role] for other in "xy" if other != role and before[other] == name
-            }
+        for other in "xy":
+            if other != role and before[other] == name:  # its column has been taken
+                after[other] = None if role == "slope" else before[role]
+        if role != "slope":
             after["slope"] = None  # slopes belong to one pair of columns
-        columns = {f"column_{key}": value or "" for key, value in after.items()}
-        self._store.change(**columns | ({} if role == "slope" else UNZOOMED))
+        self._store.change(**{f"column_{key}": value or "" for key, value in after.items()})
 
 
 class OptionsPanel:
-    """`present` gives the file's layout, if it has one."""
+    """The spline, and read_table's options. `get_layout` gives None if the file is refused."""
 
-    def __init__(self, store: Store, present: Callable[[], Layout | None]) -> None:
-        self._present = present
+    def __init__(self, store: Store, get_layout: Callable[[], Layout | None]) -> None:
+        self._get_layout = get_layout
         self.controls = {
             key: widgets.Dropdown(options=[AUTOMATIC, *choices], description=label)
             for key, (label, choices) in OPTIONS.items()
@@ -99,7 +94,7 @@ class OptionsPanel:
 
     def show(self, settings: Settings) -> None:
         """Put the controls in step with the settings, and hide those that do not apply."""
-        layout = self._present()
+        layout = self._get_layout()
         sheets = dict.fromkeys(filter(None, (*(layout.sheets if layout else ()), settings.sheet)))
         options = (AUTOMATIC, *((name, name) for name in sheets))
         if self.controls["sheet"].options != options:

@@ -23,10 +23,10 @@ RING = palette.POINT | {"marker": "o", "markersize": 11, "markerfacecolor": "non
 def table_scene(fitted: Fitted, answers: Sequence[Answer] = (), window: Window = ()) -> Scene:
     """The spline through a table's points, with the axes switched, and the looked-up values."""
     S, table = fitted.inverse, fitted.table
-    shown, every = _some(table.y, window, MOST_POINTS)
+    shown, every = _spaced(table.y, window, MOST_POINTS)
     low, high = np.clip(window[:2], *S.image) if window else S.image
-    share = np.linspace(0, 1, 8)[:, None]
-    between = (1 - share) * table.y[shown[:-1]] + share * table.y[shown[1:]]
+    fractions = np.linspace(0, 1, 8)[:, None]
+    between = (1 - fractions) * table.y[shown[:-1]] + fractions * table.y[shown[1:]]
     y = np.unique(np.append(between, np.linspace(low, high, 300)).clip(*S.image))
     width = table.x[-1] - table.x[0]
     x = S(y).clip(table.x[0] - width, table.x[-1] + width)
@@ -43,7 +43,7 @@ def table_scene(fitted: Fitted, answers: Sequence[Answer] = (), window: Window =
     )
     before = np.empty((0, 3)) if table.repaired is None else table.repaired
     if before.size:
-        _, was_x, was_y = before[_some(before[:, 2], window, MOST_MARKS)[0]].T
+        _, was_x, was_y = before[_spaced(before[:, 2], window, MOST_MARKS)[0]].T
         marks.append(Line(was_y, was_x, REPAIRED, "before repair"))
         summary += f" Crosses mark where {len(before):,} rows were before the repair."
     asked = {k: answer.point[::-1] for k, answer in enumerate(answers) if answer.point}
@@ -75,7 +75,7 @@ def errors_scene(fitted: Fitted, window: Window = ()) -> Scene:
     # An error of 0 has no place on a log axis, and one that is nearly 0 would flatten the rest.
     floor = np.fmax(np.spacing(np.abs(table.x).max()), fitted.typical / 1000)
     errors = np.maximum(fitted.errors, floor)
-    seen = _some(table.y, window, len(table))[0]
+    seen = _spaced(table.y, window, len(table))[0]
     style = palette.MEASURED | {"linewidth": 1.4}
     if seen.size <= 50:
         style |= {"marker": "o", "markersize": 4.5}
@@ -92,7 +92,7 @@ def errors_scene(fitted: Fitted, window: Window = ()) -> Scene:
             f"The leave-one-out error in x is typically {scientific(fitted.typical)}, and at "
             f"most {scientific(fitted.largest)}, {'near' if is_suspect else 'on'} line {line}."
         )
-        k = np.union1d(_some(table.y, window, MOST_MARKS)[0], [worst])
+        k = np.union1d(_spaced(table.y, window, MOST_MARKS)[0], [worst])
         k = k[np.isfinite(errors[k])]
         columns = [
             Column("line", [str(number) for number in table.lines[k]]),
@@ -111,7 +111,7 @@ def errors_scene(fitted: Fitted, window: Window = ()) -> Scene:
     )
 
 
-def _some(y: Array, window: Window, most: int) -> tuple[Indices, int]:
+def _spaced(y: Array, window: Window, most: int) -> tuple[Indices, int]:
     """Every nth of the points in the window and beside it, and the n that leaves about `most`."""
     first, last = 0, y.size - 1
     if window:

@@ -12,7 +12,7 @@ Preview = tuple[list[str], list[list[str]], list[int]]  # a heading, rows, and t
 
 def preview_fitted(fitted: Fitted) -> Preview:
     """The first points as they were read. Those that come from a repair are marked."""
-    table, shown = fitted.table, _window(len(fitted.table), None)
+    table, shown = fitted.table, range(min(len(fitted.table), PREVIEW_ROWS))
     columns = [values for values in (table.x, table.y, table.dydx) if values is not None]
     rows = [
         [
@@ -23,18 +23,17 @@ def preview_fitted(fitted: Fitted) -> Preview:
         for k in shown
     ]
     marked = []
-    if table.repaired is not None:  # a grid has many points on a line, so compare x too
+    if table.repaired is not None:  # a merged point has the line of its first row, and no lower x
         lines, x, _ = table.repaired.T
-        for k in shown:
-            is_next = (x > table.x[k - 1]) if k else True
-            marked += [k] if ((lines == table.lines[k]) & is_next & (x <= table.x[k])).any() else []
+        merged = np.searchsorted(table.x, x).clip(max=len(table) - 1)
+        marked = [k for k in np.unique(merged[table.lines[merged] == lines]).tolist() if k in shown]
     return ["line", *(shorten(name, 20) for name in table.names), "error"], rows, marked
 
 
 def preview_cells(layout: Layout, bad: tuple[int, ...]) -> Preview:
     """The cells as they stand, from just above the first bad line. The bad rows are marked."""
-    first = next((k for k, row in enumerate(layout.rows) if bad and row.line == bad[0]), None)
-    shown = [layout.rows[k] for k in _window(len(layout.rows), first)]
+    first = next((k for k, row in enumerate(layout.rows) if bad and row.line == bad[0]), 0)
+    shown = layout.rows[max(first - 2, 0) :][:PREVIEW_ROWS]
     names = layout.names[:PREVIEW_COLUMNS]
     rows = [
         [str(row.line), *(shorten(str(row.cell(k)), 20) for k in range(len(names)))]
@@ -42,8 +41,3 @@ def preview_cells(layout: Layout, bad: tuple[int, ...]) -> Preview:
     ]
     marked = [k for k, row in enumerate(shown) if row.line in bad]
     return ["line", *(shorten(name, 20) for name in names)], rows, marked
-
-
-def _window(count: int, around: int | None) -> range:
-    start = max((around or 0) - 2, 0)
-    return range(start, min(start + PREVIEW_ROWS, count))

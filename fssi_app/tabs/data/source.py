@@ -19,10 +19,9 @@ PASTED = "pasted text"  # stands for the file's name
 MOST_IN_LINK = 1500  # bytes of pasted text; web servers refuse long addresses
 MOST_IN_BOX = 100_000  # characters; tabs.js hands over a longer paste as it does a file
 # What was chosen for one table means nothing for the next.
-FRESH = dict.fromkeys(("table", "file", "column_x", "column_y", "column_slope", "lookup"), "")
-FRESH |= dict.fromkeys(("decimal", "separator", "encoding", "sheet", "first_line"), "")
-FRESH |= dict.fromkeys(("repair", "block"), "")
-UNZOOMED = {"zoom.data_table": (), "zoom.data_errors": ()}
+CLEARED = dict.fromkeys(("table", "file", "column_x", "column_y", "column_slope", "lookup"), "")
+CLEARED |= dict.fromkeys(("decimal", "separator", "encoding", "sheet", "first_line"), "")
+CLEARED |= dict.fromkeys(("repair", "block"), "")
 INVITATION = "Paste columns of x and y here, or upload a CSV, text or xlsx file."
 # Not a FileUpload widget, which sends a file of any size and so can break the connection.
 CHOOSER = (
@@ -46,6 +45,7 @@ class TableSource:
         self.text = widgets.Textarea(description="table", continuous_update=False)
         self.text.observe(store.guarded(self._take_text), "value")
         self._text_shown = ""
+        # The page's script writes an upload into this hidden box, as JSON.
         self.inbox = widgets.Text(description="uploaded file", continuous_update=False)
         self.inbox.observe(store.guarded(self._take_upload), "value")
         self.about = hint("", "fssi-source")
@@ -64,19 +64,19 @@ class TableSource:
         """Put the controls in step with the settings."""
         is_sample = not (settings.file or settings.table)
         if not is_sample:
-            self._own = {key: getattr(settings, key) for key in FRESH}
+            self._own = {key: getattr(settings, key) for key in CLEARED}
         self.sample.value = settings.sample if is_sample else ""
         if is_sample:
             text, about = SAMPLES[settings.sample].text, SAMPLES[settings.sample].about
         elif not settings.file:
             text, about = settings.table, "A link to this page holds the table too."
         else:
-            data = self._held(settings) or b""
+            data = self._uploaded(settings) or b""
             fits = settings.file == PASTED and len(data) <= MOST_IN_BOX
             text = data.decode(errors="replace") if fits else ""
             kind = "so long a table" if settings.file == PASTED else "the file"
             about = f"A link keeps your choices but not {kind}: send that along with it."
-        in_use = f"In use: {shorten(settings.file)}\n\n" if self._held(settings) else ""
+        in_use = f"In use: {shorten(settings.file)}\n\n" if self._uploaded(settings) else ""
         self.text.placeholder = in_use + INVITATION
         self._text_shown = text
         self.text.value = text
@@ -86,24 +86,23 @@ class TableSource:
         """The table that the settings stand for."""
         if not settings.file:
             return (settings.table or SAMPLES[settings.sample].text).encode(errors="replace")
-        if (data := self._held(settings)) is None:
-            what = (
-                "a long pasted table" if settings.file == PASTED else f"“{shorten(settings.file)}”"
-            )
+        if (data := self._uploaded(settings)) is None:
+            name = settings.file
+            what = "a long pasted table" if name == PASTED else f"“{shorten(name)}”"
             raise FSSIError(
                 f"This link was made with {what}, which a link cannot hold. Upload or paste it "
                 "again, and the link's choices will apply. Or pick a sample."
             )
         return data
 
-    def _held(self, settings: Settings) -> bytes | None:
+    def _uploaded(self, settings: Settings) -> bytes | None:
         return self._file[1] if self._file and self._file[0] == settings.file else None
 
     def _choose_sample(self, change: dict[str, str]) -> None:
         if change["new"]:
-            self._store.change(**FRESH | UNZOOMED, sample=change["new"])
+            self._store.change(**CLEARED, sample=change["new"])
         elif self._own:
-            self._store.change(**self._own | UNZOOMED)
+            self._store.change(**self._own)
         else:
             self.text.value = ""  # ready for a paste
 
@@ -131,9 +130,10 @@ class TableSource:
     def _take(self, name: str, data: bytes, keep_choices: bool = False) -> None:
         check_size(len(data))
         settings = self._store.settings
-        is_awaited = settings.file and self._held(settings) is None
+        # Choices are kept for the file that a link asks for, or a new version of the one in use.
+        is_awaited = settings.file and self._uploaded(settings) is None
         is_corrected = settings.file == name != PASTED
-        changes = {} if keep_choices or is_awaited or is_corrected else FRESH | UNZOOMED
+        changes = {} if keep_choices or is_awaited or is_corrected else CLEARED
         if name == PASTED and len(data) <= MOST_IN_LINK:
             self._file, source = None, {"file": "", "table": data.decode(errors="replace")}
         else:
