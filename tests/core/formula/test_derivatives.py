@@ -9,6 +9,8 @@ import sympy as sp
 
 from fssi_core import parse
 from fssi_core.formula.names import FUNCTIONS, TRIGONOMETRIC
+from fssi_core.formula.symbolic import tidying
+from fssi_core.formula.symbolic.algebra import multiply
 from fssi_core.function import as_function
 from support.formulas import evaluate
 
@@ -116,3 +118,23 @@ def test_typeset_as_a_textbook_would(text, k, latex):
 
 def test_the_slope_of_tanh_does_not_cancel_to_zero():
     assert evaluate(parse("tanh x").derivative(1), {"x": 40}) > 0
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x+" + "+".join(f"(sqrt(x+{k}e9+1)-sqrt(x+{k}e9))" for k in range(1, 28)),
+        "{" + ",".join(f"x<{k}:(x+{k})^4/(x+99)+(x+1)^5/(x-{k})^2" for k in range(2, 25)) + "}",
+    ],
+    ids=["roots", "cases"],
+)
+def test_tidying_a_long_derivative_takes_bounded_work(text, monkeypatch):
+    formula, counts = parse(text), []
+
+    def counting(*factors):
+        counts.extend(len(sp.Mul.make_args(factor)) for factor in factors)
+        return multiply(*factors)
+
+    monkeypatch.setattr(tidying, "multiply", counting)
+    formula.latex(2)
+    assert 0 < sum(counts) < 5000
