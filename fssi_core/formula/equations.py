@@ -43,14 +43,15 @@ def find_y(
     is_lone_letter = len(right) == 1 and right != ["x"]
     turn_first = "x" in left and "y" in right or is_lone_letter or heading.variable in left
     for way in (turned, equation) if turn_first else (equation, turned):
-        ours, theirs = (_unknowns(source, heading, side, words) for side in (way.left, way.right))
-        if not theirs or {*ours} & {*theirs} or heading.variable in ours:
+        on_left = _unknowns(source, heading, way.left, words)
+        on_right = _unknowns(source, heading, way.right, words)
+        if not on_right or {*on_left} & {*on_right} or heading.variable in on_left:
             continue
         for likely in (heading.function, "y"):
-            ours = [likely] if likely in ours else ours
-        ours = [name for name in ours if name.isalpha()] or ours  # the p of p/p_0
-        if len(ours) == 1 and (sum(t == ours[0] for t in way.left) == 1 or ours[0] != "x"):
-            return ours[0], way
+            on_left = [likely] if likely in on_left else on_left
+        on_left = [name for name in on_left if name.isalpha()] or on_left  # the p of p/p_0
+        if len(on_left) == 1 and (sum(t == on_left[0] for t in way.left) == 1 or on_left[0] != "x"):
+            return on_left[0], way
     raise not_a_function(source, heading, equation, words)
 
 
@@ -80,20 +81,20 @@ def not_a_function(
 ) -> EquationError:
     """The refusal of an equation, with the offer of its left side minus its right."""
     left, sign, right = equation
-    ours, theirs = (_unknowns(source, heading, side, words) for side in (left, right))
-    shared = [name for name in ours if name in theirs]
-    offer = "=" * source.is_spreadsheet + _difference(source, left, right)
-    likely = [heading.variable] if heading.variable else shared or ours + theirs
+    on_left, on_right = (_unknowns(source, heading, side, words) for side in (left, right))
+    shared = [name for name in on_left if name in on_right]
+    offer = ("=" if source.is_spreadsheet else "") + _difference(source, left, right)
+    likely = [heading.variable] if heading.variable else shared or on_left + on_right
     variable = "x" if "x" in likely else likely[0] if len(likely) == 1 else None
     others = [name for name in letters_in(source, left + right) if name != variable]
-    kept = [name for name in others if name in source.names and name[1:]]
+    kept = [name for name in others if name in source.names and len(name) > 1]
     if variable and (kept or others and variable != "x" or variable in source.names - {"x"}):
         offer = with_heading(offer, variable, kept, "g" if variable == "f" else "f")
-    fault = f": {variable if variable in shared else shared[0]} is on both sides" if shared else ""
-    if ours and theirs and not shared:
-        fault = ", unless one side is a simple expression in one letter without a value"
+    why = f": {variable if variable in shared else shared[0]} is on both sides" if shared else ""
+    if on_left and on_right and not shared:
+        why = ", unless one side is a simple expression in one letter without a value"
     reason = (
-        f"An equation is not a function{fault}. "
+        f"An equation is not a function{why}. "
         "To find its root, invert the left side minus the right, and solve at y = 0."
     )
     return EquationError(reason, source.typed, source.error("", span(sign)[0]).position, [offer])
@@ -103,9 +104,9 @@ def _difference(source: Source, left: list[Token], right: list[Token]) -> str:
     texts = []
     for side in (left, right):
         text = source.quote(span(side[0])[0], span(side[-1])[1]).strip()
-        loose = {"conditional", "ternary", *(["sum"] if side is right else [])}
-        signed = side is right and side[0].type == "SIGN"
-        texts.append(f"({text})" if kind(parse_tokens(source, side)) in loose or signed else text)
-    if ["0"] in (left, right):
-        return texts[left == ["0"]]
-    return " - ".join(texts)
+        rule = kind(parse_tokens(source, side))
+        has_signs = side is right and (rule == "sum" or side[0].type == "SIGN")
+        texts.append(f"({text})" if has_signs or rule in ("conditional", "ternary") else text)
+    if left == ["0"]:
+        return texts[1]
+    return texts[0] if right == ["0"] else " - ".join(texts)

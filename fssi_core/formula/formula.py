@@ -63,7 +63,7 @@ class Formula:
     notes: tuple[Note, ...]
     _as_typed: tuple[Expr, ...]  # f and its derivatives, with terms in the order typed
     _original: Expr | None = None  # set by from_sympy
-    _ordered: dict[Expr, Expr] = field(default_factory=dict)
+    _ordered: dict[Expr, Expr] = field(default_factory=dict)  # a cache for in_sympy_order
 
     @property
     def expr(self) -> Expr:
@@ -120,8 +120,9 @@ class Formula:
         return self._as_typed[int(k)]
 
     def __eq__(self, other: object) -> bool:
-        same_variable = isinstance(other, Formula) and self.variable == other.variable
-        return same_variable and bool(self.expr == other.expr)  # type: ignore[attr-defined]
+        if not isinstance(other, Formula):
+            return False
+        return bool(self.variable == other.variable and self.expr == other.expr)
 
     def __hash__(self) -> int:
         return self._hash
@@ -179,16 +180,24 @@ def parse(text: str, params: Collection[str] | None = None) -> Formula:
     if isinstance(params, str) or not isinstance(params, Collection | None):
         raise FormulaError(f'params must be a dict or a list, such as ["Km"], not {params!r}.')
     given = frozenset(plain_name(str(name)) for name in params or ())
-    return _parse(text_for(text, given))
+    text = text_for(text, given)
+    if isinstance(result := _parse(text), str):
+        raise FormulaError(result, text)
+    return result
 
 
 @lru_cache(maxsize=64)
-def _parse(text: str) -> Formula:
-    expr, name, _, notes, _ = read(text)
+def _parse(text: str) -> Formula | str:
+    """The Formula, or the reason why its derivatives are refused.
+
+    A refusal can take a second to reach, so it is returned: the cache would not keep an exception.
+    """
+    reading = read(text, frozenset())
+    variable = symbol(reading.variable)
     try:
-        return Formula(text, symbol(name), notes, derive(expr, symbol(name)))
+        return Formula(text, variable, reading.notes, derive(reading.expr, variable))
     except FormulaError as error:
-        raise FormulaError(error.reason, text) from None
+        return error.reason
 
 
 def parse_number(text: str) -> float:
@@ -215,8 +224,8 @@ def as_number(value: Any, name: str, error: type[FSSIError] = FSSIError) -> floa
         return one_number(value, name, error)
     try:
         return parse_number(value)
-    except FormulaError as fault:
-        raise FormulaError(f"{name}: {fault.reason}", fault.text, fault.position) from None
+    except FormulaError as refusal:
+        raise FormulaError(f"{name}: {refusal.reason}", value, refusal.position) from None
 
 
 def _checked_text(text: object) -> str:

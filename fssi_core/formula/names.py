@@ -5,11 +5,11 @@ import re
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-_SMALL = (
+_GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "sigma tau upsilon phi chi psi omega"
 )
-GREEK = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _SMALL.split(), strict=True))
+GREEK = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _GREEK_NAMES.split(), strict=True))
 GREEK |= {letter.upper(): GREEK[letter].title() for letter in "γδθλξσφψω"}
 GREEK["ħ"] = "hbar"
 LONG_NAMES = {*GREEK.values(), "lam", "lamda", "eps"}  # programmers' short forms too
@@ -21,6 +21,7 @@ def plain_name(typed: str) -> str:
 
 
 TRIGONOMETRIC = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
+# The names that are written by hand and in LaTeX, often with no space or bracket: xsinx.
 BLACKBOARD = [
     *TRIGONOMETRIC,
     *(f"arc{name}" for name in TRIGONOMETRIC),
@@ -71,6 +72,7 @@ FUNCTIONS: dict[str, list[sp.Expr]] = {
     "ellipe": [sp.elliptic_e(u), sp.elliptic_e(u, v)],
     "ellipf": [sp.elliptic_f(u, v)],
 }
+# By name, and then by the number of arguments.
 FORMS = {name: {1 + form.has(v): form for form in forms} for name, forms in FUNCTIONS.items()}
 
 _OTHER_SPELLINGS = {
@@ -127,8 +129,8 @@ LIST_FUNCTIONS = {
     for spelling in (name, *others.split())
 }
 
-# Slips that are too short, or too far from the right name, to be found by likeness.
-_SLIPS = {
+# Misspellings that are too short, or too far from the right name, to be found by likeness.
+_MISSPELLINGS = {
     "ln": "in lm nl loge",
     "log": "logarithm",
     "log2": "lb ld",
@@ -142,7 +144,7 @@ _SLIPS = {
     "exp": "ex ep xp epx exponential",
     "floor": "int",
 }
-MISSPELT = {slip: name for name, slips in _SLIPS.items() for slip in slips.split()}
+MISSPELT = {word: name for name, words in _MISSPELLINGS.items() for word in words.split()}
 
 # Functions that people know from elsewhere, which must not pass for products of letters.
 _ABSENT = (

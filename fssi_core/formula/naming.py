@@ -15,55 +15,72 @@ from fssi_core.formula.text.headings import read_heading
 from fssi_core.formula.text.source import Source
 from fssi_core.formula.text.tokens import IDENTIFIER, tokenize
 from fssi_core.formula.text.variables import WhichVariable, variable_left_over
-from fssi_core.formula.text.words import OPEN_POWER
+from fssi_core.formula.text.words import OPEN_POWER, how_to_declare
 
 
 @lru_cache(maxsize=64)
 def text_for(text: str, given: Names) -> str:
     """Text that reads without params as this text does with them: itself, if that will do."""
-    plain, needed = None, None
+    plain = None  # the reading without params
+    needed: set[str] = set()  # and its parameters
     with suppress(FormulaError):
-        plain = read(text)
+        plain = read(text, frozenset())
         needed = letters_of(plain.expr) - {plain.variable}
     try:
         reading = read(text, given)
     except FormulaError as error:
-        if needed is not None and needed <= given and not isinstance(error, EquationError):
+        if plain and needed <= given and not isinstance(error, EquationError):
             return text
         if not (guess := _with_last_word(text, given)):
             raise _with_word_offer(error, text, given) from None
         return guess.declared
     letters = letters_of(reading.expr)
-    if (
-        plain
-        and plain.variable in letters_of(plain.expr) - letters
-        and {*letters, *(needed or ())} <= given
-    ):
+    if plain and plain.variable in letters_of(plain.expr) - letters and letters | needed <= given:
         return text  # an unused name such as ax must not swallow the only x of ax + b
     if (name := variable_left_over(reading.variable, letters, given)) != reading.variable:
         reading = read(text, given, name)
-    is_same = plain is not None and plain[:2] == reading[:2]
+    is_same = plain and (plain.expr, plain.variable) == (reading.expr, reading.variable)
     overruled = {note.subject for note in reading.notes} & given - letters
     return text if is_same and not overruled else reading.declared
 
 
 def _with_word_offer(error: FormulaError, text: str, given: Names) -> FormulaError:
-    """The refusal, with the offer of a word such as JD if that leaves it the only unknown."""
-    word, *others = [*possible_names(text, given)] or [""]
-    how, name = f"f({word}) =", plain_name(word)
-    is_asked = isinstance(error, WhichVariable) and word and not word.islower()  # at is a·t
-    if not others and (is_asked or how in error.reason):
+    """The refusal, with the offer of a heading that makes words such as Vmax or JD names."""
+    words = tuple(possible_names(text, given))
+    if isinstance(error, WhichVariable):
+        if len(words) != 1 or words[0].islower():  # at is a·t
+            return error
         with suppress(FormulaError):
-            reading = read(text, given, words=frozenset([name]))
-            if letters_of(reading.expr) - given == {name}:
-                hint = f" If {word} is one name, start with {how} instead." if is_asked else ""
+            reading = read(text, given, words=frozenset(map(plain_name, words)))
+            if letters_of(reading.expr) - given == {plain_name(words[0])}:
+                hint = f" If {words[0]} is one name, start with f({words[0]}) = instead."
                 offers = [reading.declared, *error.suggestions]
-                return type(error)(error.reason + hint, error.text, error.position, offers)
-    return error
+                return WhichVariable(error.reason + hint, error.text, error.position, offers)
+        return error
+    advice = next((how for how in map(how_to_declare, words) if how in error.reason), None)
+    if not advice or not (offers := [*_under_headings(text, given, words)]):
+        return error
+    heading = offers[0].partition("=")[0]
+    if len(words) == 1:
+        if heading == f"f(x; {words[0]}) ":  # just what the advice says
+            return error
+        offers += error.suggestions
+    exact = f"start with a heading such as {heading}= (the variable, then any parameters)"
+    return FormulaError(error.reason.replace(advice, exact), error.text, error.position, offers)
+
+
+def _under_headings(text: str, given: Names, words: tuple[str, ...]) -> tuple[str, ...]:
+    """The formula with these words as names: once for each name that could be its variable."""
+    try:
+        return (read(text, given, words=frozenset(map(plain_name, words))).declared,)
+    except WhichVariable as question:
+        return question.suggestions
+    except FormulaError:
+        return ()
 
 
 def _with_last_word(text: str, given: Names) -> Reading | None:
-    """The reading in which the only strange word is y, or is the one name without a value."""
+    """The reading in which the only unknown word is y, or is the one name without a value."""
     words = possible_names(text, given)
     if len(words) != 1:
         return None
@@ -85,15 +102,13 @@ def _with_last_word(text: str, given: Names) -> Reading | None:
 def joined_words(text: str) -> dict[tuple[str, ...], tuple[str, ...]]:
     """For words such as Km, the formulas in which they are names: all together, then one by one."""
     words = tuple(possible_names(text)) if len(text) <= MAX_LENGTH else ()
-    found: dict[tuple[str, ...], tuple[str, ...]] = {}
-    for group in dict.fromkeys([words, *((word,) for word in words[:3])]) if words else ():
-        try:
-            found[group] = (read(text, words=frozenset(map(plain_name, group))).declared,)
-        except WhichVariable as question:
-            if group == words:
-                found[group] = question.suggestions
-        except FormulaError:
-            continue
+    if not words:
+        return {}
+    found = {}
+    for group in dict.fromkeys([words, *((word,) for word in words[:3])]):
+        texts = _under_headings(text, frozenset(), group)
+        if len(texts) == 1 or (texts and group == words):
+            found[group] = texts
     return found
 
 

@@ -16,7 +16,8 @@ HINTS = {
 }
 _NUMBER = r"-?\d+(?:[.,]\d+)?(?:E[-+]\d+)?"
 _TREND = rf"^(\s*(?:y\s*=\s*)?{_NUMBER})"
-_ITEM = r"((?:[^(),;]|,(?=[^()]*;)|\([^()]*\))+)[,;]\s*"
+# One argument. ++ and *+ never backtrack: trying each comma as the separator could take minutes.
+_ITEM = r"((?:[^(),;]|,(?=[^()]*;)|\([^()]*\))++)[,;]\s*+"
 _CUMULATIVE = r"(?:TRUE(?:\(\))?|1)\s*\)"
 _NORMAL = "The cumulative normal distribution is normcdf(z) here."
 _LOST_POWER = "The trendline's power was lost in pasting. Write it with ^."

@@ -11,18 +11,14 @@ from fssi_core.formula.equations import find_y, not_a_function, refuse_product_a
 from fssi_core.formula.review.ambiguity import review_grouping
 from fssi_core.formula.review.lookalikes import review_names
 from fssi_core.formula.symbolic.algebra import letters_of
-from fssi_core.formula.symbolic.builder import Reader, symbol
+from fssi_core.formula.symbolic.builder import Reader, refusing_at, symbol
 from fssi_core.formula.symbolic.solving import solve
 from fssi_core.formula.text.cleaning import clean
 from fssi_core.formula.text.grammar import parse_tokens
 from fssi_core.formula.text.headings import Heading, read_heading, with_heading, without_heading
 from fssi_core.formula.text.source import Source
-from fssi_core.formula.text.tokens import tokenize
-from fssi_core.formula.text.variables import (
-    choose_variable,
-    letters_in,
-    refuse_lost_powers,
-)
+from fssi_core.formula.text.tokens import span, tokenize
+from fssi_core.formula.text.variables import choose_variable, letters_in, refuse_lost_powers
 from fssi_core.notes import Note
 
 Names = frozenset[str]
@@ -38,7 +34,7 @@ class Reading(NamedTuple):
 
 @lru_cache(maxsize=64)
 def read(
-    text: str, given: Names = frozenset(), variable: str | None = None, words: Names = frozenset()
+    text: str, given: Names, variable: str | None = None, words: Names = frozenset()
 ) -> Reading:
     """Read a formula in which the `given` names have values, and the `words` are names too."""
     source = Source(text)
@@ -63,7 +59,9 @@ def read(
         left_tree = parse_tokens(source, left)
         review_grouping(source, left_tree, y)
         source.note(f"The equation is solved for {y}, which is then the y of the inverse.")
-        expr = solve(Reader(source, y).read(left_tree), expr, symbol(y), source.note)
+        left_side = Reader(source, y).read(left_tree)
+        with refusing_at(source, span(equation.sign)[0]):
+            expr = solve(left_side, expr, symbol(y), source.note)
         if expr is None:
             raise not_a_function(source, heading, equation, words)
     parameters = sorted(letters_of(expr) - {name})
@@ -88,15 +86,13 @@ def _find_variable(
         refuse_lost_powers(source, tokens, likely)
 
     def headed(name: str) -> str:
-        kept = [word for word in letters if word in source.names and word[1:] and word != name]
+        kept = [w for w in letters if w in source.names and len(w) > 1 and w != name]
         return with_heading(without_heading(source, heading), name, kept)
 
-    if letters[1:] and {*letters} <= given - {"x"} and not heading.variable:
+    if len(letters) > 1 and {*letters} <= given - {"x"} and not heading.variable:
         refuse_product_as_y(source, heading, given)
-    if (
-        {*letters} - given - words - {"e"}
-    ):  # a single letter is likelier to be the variable than a word
-        given |= words
+    if {*letters} - given - words - {"e"}:
+        given |= words  # a single letter is likelier to be the variable than a word
     return heading.variable or choose_variable(letters, given, source.typed, headed)
 
 

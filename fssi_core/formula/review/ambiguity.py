@@ -1,6 +1,7 @@
 """Groupings with two readings: a note where one is usual, a refusal where neither is."""
 
 import re
+from itertools import pairwise
 from math import gcd
 
 from lark import Token, Tree
@@ -57,7 +58,7 @@ class _Reviewer:
 
     def factors(self, row: list[Node]) -> None:
         """Each pair of neighbours in a product."""
-        for i, (left, right) in enumerate(zip(row, row[1:], strict=False)):
+        for i, (left, right) in enumerate(pairwise(row)):
             left = _unsigned(left)
             if kind(right) == "DIVIDE":
                 self.before_slash(left, row[i + 2])
@@ -96,7 +97,7 @@ class _Reviewer:
             raise self.either(left, right, f"{first}^{second}", f"{first}*{second}")
         elif left == "x" and kind(right) == "power" and beside == "10":
             self.note(left, right, f"x·{second}, with x a letter", f"×{second}")
-        elif kind(left) in ("NAME", "brackets", "applied") and kind(right) == "NUMBER":  # lost ²?
+        elif kind(left) in ("NAME", "brackets", "applied") and kind(right) == "NUMBER":  # x² as x 2
             self.note(left, right, f"{first}·{second}", f"{first}^{second}")
         elif kind(left) == "NUMBER" and re.fullmatch(r"\\.?frac(\{\d+\}|\d){2}", second):
             raise self.either(left, right, f"({first}+{second})", f"{first}*{second}")
@@ -140,7 +141,7 @@ class _Reviewer:
             start -= len(word[0]) if word else 0
             whole = self.source.quote(start, span(name)[1])
             reason = f"{whole} is not a known function. For a product, write {whole}*(…).{hint}"
-            fixes = [f"{whole}*"] * (len(inside) == 1)
+            fixes = [f"{whole}*"] if len(inside) == 1 else []
             raise self.source.error(reason, start, span(name)[1], *fixes)
         if name.rstrip("_0123456789") in _LIKE_FUNCTIONS or name == "e":
             hint = " For the exponential, write e^(…)." if name == "e" else hint
@@ -151,10 +152,8 @@ class _Reviewer:
         parts = [part for part in argument.children if kind(part) != "SIGN"]
         function, whole = self.quote(head), self.quote(argument)
         if len(parts) > 1 and function in "√∛∜":
-            first, rest = (
-                self.quote(argument.children[0], parts[0]),
-                self.quote(parts[1], parts[-1]),
-            )
+            first = self.quote(argument.children[0], parts[0])
+            rest = self.quote(parts[1], parts[-1])
             raise self.either(head, argument, f"{function}({whole})", f"{function}({first})*{rest}")
         self.open_head(head, argument)
         if len(parts) > 1 and kind(parts[0]) == "postfix" and parts[0].children[1] == "°":
@@ -162,21 +161,20 @@ class _Reviewer:
             rest = self.quote(parts[1], parts[-1])
             raise self.either(head, argument, f"{function}({angle})*{rest}", f"{function}({whole})")
         start = self.source.text[extent(argument)[0] :]
-        if len(parts) > 1 and parts[0] == "1" and start[0] == "-":  # sin⁻¹ that lost its height
+        if len(parts) > 1 and parts[0] == "1" and start[0] == "-":  # sin⁻¹ pasted as sin-1
             raise self.either(head, parts[0], f"{function}^-1 ", f"{function} -")
         if len(parts) > 1 and parts[0] == "h" and f"{function}h" in SPELLINGS:
             raise self.either(head, parts[0], f"{function}h", f"{function}(h)*")
         if function.lower() == "log" and re.match(r"(10|2)\s*\(", start):
             raise self.either(head, parts[0], f"log_{parts[0]}", f"log({parts[0]})*")
         spaced = function == "sqrt" or self.source.text.startswith(" ", extent(parts[0])[1])
-        if any(map(self.varies, parts[:-1])) or (
-            spaced and parts[1:] and kind(parts[0]) == "NUMBER"
-        ):
+        has_coefficient = len(parts) > 1 and kind(parts[0]) == "NUMBER"
+        if any(map(self.varies, parts[:-1])) or (spaced and has_coefficient):
             self.source.note(f"{self.quote(head, argument)} is read as {function}({whole}).")
 
     def open_head(self, head: Node, argument: Node) -> None:
         r"""\cos^22x, which TeX sets as cos²2x: how many digits belong to the power or the base?"""
-        digits = head.children[-1].children[-1] if head.children[1:] else None
+        digits = head.children[-1].children[-1] if len(head.children) > 1 else None
         if digits is None or kind(digits) != "NUMBER" or not _touch(digits, argument):
             return
         if re.fullmatch("[2-9][0-9]+", digits):

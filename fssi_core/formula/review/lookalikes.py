@@ -11,12 +11,12 @@ from fssi_core.formula.text.tokens import span
 
 
 def review_names(source: Source, tokens: list[Token], variable: str, y: str) -> None:
-    """Say how words were split into letters, and which letters are mere parameters."""
+    """Say how words were split into letters, and which letters are only parameters."""
     parameters = {str(t) for t in tokens if t.type == "NAME"} - {variable, y, "e"}
     for word in re.finditer("[A-Za-z]{2,}", source.text):
         pieces = [token for token in tokens if word.start() <= span(token)[0] < word.end()]
-        telling = [piece for piece in pieces if piece in parameters or piece.type == "FUNCTION"]
-        if len(telling) > 1 and parameters & {*telling}:
+        names = [piece for piece in pieces if piece in parameters or piece.type == "FUNCTION"]
+        if len(names) > 1 and parameters & {*names}:
             apart = " ".join(source.quote(*span(piece)) for piece in pieces)
             source.note(f"{word[0]} is read as separate names: {apart}.")
     for token, following in pairwise(tokens):

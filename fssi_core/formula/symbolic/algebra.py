@@ -39,13 +39,13 @@ def multiply(*factors: Expr) -> Expr:
             number *= factor
         else:
             by_base.setdefault(base_and_exponent(factor)[0], []).append(factor)
+    if all(len(same) == 1 for same in by_base.values()):
+        return _join(number, [same[0] for same in by_base.values()])
     merged = [
-        power(base, add(*(base_and_exponent(f)[1] for f in same))) if same[1:] else same[0]
+        power(base, add(*(base_and_exponent(f)[1] for f in same))) if len(same) > 1 else same[0]
         for base, same in by_base.items()
     ]
-    if any(len(same) > 1 for same in by_base.values()):
-        return multiply(number, *merged)  # merging can give a number or a product
-    return _join(number, merged)
+    return multiply(number, *merged)  # merging can give a number or a product
 
 
 def power(base: Expr, exponent: Expr) -> Expr:

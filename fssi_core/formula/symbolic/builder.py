@@ -1,13 +1,17 @@
 """Turns the tree into a SymPy expression."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
+from itertools import pairwise
 
 import sympy as sp
 from lark import Token
 from sympy import Expr, S, Symbol
 
 from fssi_core.exceptions import FormulaError
+from fssi_core.formula.limits import MAX_SIZE
 from fssi_core.formula.names import FORMS, SLOTS, TRIGONOMETRIC
 from fssi_core.formula.symbolic import constants
 from fssi_core.formula.symbolic.algebra import (
@@ -19,8 +23,9 @@ from fssi_core.formula.symbolic.algebra import (
     parts_of,
     power,
     rebuild,
+    size,
 )
-from fssi_core.formula.symbolic.choices import ChoiceReader, switched
+from fssi_core.formula.symbolic.choices import ChoiceReader, product_or_cases
 from fssi_core.formula.text.cleaning import EULER, OPEN_BAR
 from fssi_core.formula.text.grammar import Node, extent, kind
 from fssi_core.formula.text.source import Source
@@ -42,28 +47,39 @@ def symbol(name: str) -> Symbol:
     return Symbol(str(name), real=True)
 
 
+@contextmanager
+def refusing_at(source: Source, start: int) -> Iterator[None]:
+    """Point at `start` with a division by zero, or with a refusal that has no place yet."""
+    try:
+        yield
+    except ZeroDivisionError:
+        raise source.error(constants.DIVISION_BY_ZERO, start) from None
+    except FormulaError as error:
+        if error.position is not None:
+            raise
+        raise source.error(error.reason, start) from None
+
+
 class Reader(ChoiceReader):
     """Has a method for each rule of the grammar. With no variable, it reads a plain number."""
 
     def __init__(self, source: Source, variable: str | None) -> None:
         self.source = source
         self.variable = symbol(variable) if variable else None
+        self.sizes: dict[Expr, int] = {}
 
     def read(self, node: Node) -> Expr:
-        try:
+        with refusing_at(self.source, extent(node)[0]):
             if isinstance(node, Token):
                 return constants.checked(self.token(node))
-            return constants.checked(getattr(self, node.data)(*node.children))
-        except ZeroDivisionError:
-            reason = constants.DIVISION_BY_ZERO
-        except FormulaError as error:
-            if error.position is not None:
-                raise
-            reason = error.reason
-        raise self.source.error(reason, extent(node)[0])
+            expr = getattr(self, node.data)(*node.children)
+            if size(expr, self.sizes) > MAX_SIZE:
+                raise FormulaError("This is too large when written out in full. Nest it less.")
+            return constants.checked(expr)
 
     def token(self, token: Token) -> Expr:
         if token.type == "NUMBER":
+            # Checked first, since Fraction would write out each digit of 1e999999999.
             if huge := re.search(r"[eE]([-+]?)0*[1-9][0-9]{3}", token):
                 raise FormulaError(constants.TOO_SMALL if huge[1] == "-" else constants.TOO_LARGE)
             return sp.Rational(*Fraction(token).as_integer_ratio())
@@ -90,14 +106,14 @@ class Reader(ChoiceReader):
 
     def product(self, *row: Node) -> Expr:
         factors = []
-        for before, node in zip((row[0], *row), row, strict=False):
+        for before, node in pairwise((row[0], *row)):
             if kind(node) == "SIGN":
                 factors.append(S.NegativeOne if node == "-" else S.One)
             elif kind(before) == "DIVIDE":
                 factors.append(self.reciprocal(node))
             elif kind(node) not in ("TIMES", "DIVIDE"):
                 factors.append(self.read(node))
-        return switched(factors)
+        return product_or_cases(factors)
 
     argument = product
 
@@ -122,7 +138,7 @@ class Reader(ChoiceReader):
         return power(base, exponent)
 
     def root(self, _: Token, *brackets: Node) -> Expr:
-        return self.call("root" if brackets[1:] else "sqrt", *map(self.read, brackets[::-1]))
+        return self.call("root" if len(brackets) == 2 else "sqrt", *map(self.read, brackets[::-1]))
 
     def postfix(self, operand: Node, sign: Token) -> Expr:
         if kind(operand) == "postfix":

@@ -5,7 +5,6 @@ nodes are made as they stand. "And" and "or" are held as ITE (if, then, else), w
 order: in `x > 0 and ln x < 1` the logarithm is not looked at for a negative x.
 """
 
-from functools import reduce
 from typing import Any
 
 import sympy as sp
@@ -31,11 +30,18 @@ def compare(left: Expr, sign: str, right: Expr) -> Basic:
 
 
 def all_of(*conditions: Basic) -> Basic:
-    return reduce(lambda p, q: _choose(p, q, S.false), conditions)
+    """Joined by halves, as a chain of 500 conditions would be too deep for Python's recursion."""
+    if len(conditions) == 1:
+        return conditions[0]
+    half = (len(conditions) + 1) // 2
+    return _choose(all_of(*conditions[:half]), all_of(*conditions[half:]), S.false)
 
 
 def any_of(*conditions: Basic) -> Basic:
-    return reduce(lambda p, q: _choose(p, S.true, q), conditions)
+    if len(conditions) == 1:
+        return conditions[0]
+    half = (len(conditions) + 1) // 2
+    return _choose(any_of(*conditions[:half]), S.true, any_of(*conditions[half:]))
 
 
 def opposite(condition: Basic) -> Basic:
@@ -84,7 +90,8 @@ def rows_of(expr: Expr) -> list[Row]:
     if expr.is_Piecewise:
         return [row.args for row in expr.args]
     sign, values = ">=" if expr.func is sp.Max else "<=", expr.args
-    return [
-        (value, all_of(S.true, *(compare(value, sign, other) for other in values[i + 1 :])))
-        for i, value in enumerate(values)
+    rows = [
+        (value, all_of(*(compare(value, sign, other) for other in values[i + 1 :])))
+        for i, value in enumerate(values[:-1])
     ]
+    return [*rows, (values[-1], S.true)]

@@ -38,13 +38,19 @@ def _is_list(node: Node) -> bool:
     return kind(node) == "brackets" and len(_items(node)) > 1
 
 
-def switched(factors: list[Expr]) -> Expr:
+def product_or_cases(factors: list[Expr]) -> Expr:
     """The product. (x > 0)*ln(x) is meant as cases: it is 0 for a negative x, and not 0 × NaN."""
-    for i, factor in enumerate(factors):
-        if factor.is_Piecewise and [row.expr for row in factor.args] == [1, 0]:
-            rest = switched(factors[:i] + factors[i + 1 :])
-            return cases((rest, factor.args[0].cond), factor.args[1].args)
-    return multiply(*factors)
+    switches = [factor for factor in factors if _is_switch(factor)]
+    product = multiply(*(factor for factor in factors if not _is_switch(factor)))
+    if not switches:
+        return product
+    is_on = all_of(*(switch.args[0].cond for switch in switches))
+    is_off = any_of(*(switch.args[1].cond for switch in switches))
+    return cases((product, is_on), (S.Zero, is_off))
+
+
+def _is_switch(factor: Expr) -> bool:
+    return factor.is_Piecewise and [row.expr for row in factor.args] == [1, 0]
 
 
 class ChoiceReader:
@@ -68,9 +74,8 @@ class ChoiceReader:
             inner = self.condition(parts[1])
             return opposite(inner) if kind(node) == "denial" else inner
         join = all_of if kind(node) == "both" or parts[0] == "and" else any_of
-        return join(
-            *map(self.condition, _items(parts[1]) if kind(node) == "listed" else parts[::2])
-        )
+        operands = _items(parts[1]) if kind(node) == "listed" else parts[::2]
+        return join(*map(self.condition, operands))
 
     def compared(self, left: Expr, sign: str, right: Expr) -> Basic:
         numbers = constants.value(left), constants.value(right)
@@ -158,7 +163,8 @@ class ChoiceReader:
         """SymPy's Piecewise((value, condition), …), and Mathematica's with {} and a default."""
         pairs, rest = _items(brackets), []
         if brackets.children[0] == "[" and _is_list(_items(pairs[0])[0]):
-            pairs, rest = _items(pairs[0]), [(self.read(pairs[1]) if pairs[1:] else S.Zero, S.true)]
+            default = self.read(pairs[1]) if len(pairs) > 1 else S.Zero
+            pairs, rest = _items(pairs[0]), [(default, S.true)]
         rows = []
         for pair in pairs:
             if not _is_list(pair):

@@ -82,5 +82,7 @@ def _evaluate(expr: Expr, parts: list[Any]) -> Any:
         return _mp.nan
     if expr.func is sp.erfc and parts[0] > 100:  # mpmath itself overflows further out
         raise FormulaError(TOO_SMALL)
+    if expr.func in (sp.elliptic_e, sp.elliptic_f) and len(parts) == 2 and abs(parts[0]) > 1e20:
+        raise FormulaError("This angle is too large: the limit is 1e20.")  # mpmath gets slow
     name = expr.func.__name__
     return getattr(_mp, MPMATH_NAMES.get(name, name))(*parts)

@@ -12,7 +12,6 @@ from fssi_core.exceptions import FormulaError
 from fssi_core.formula.limits import MAX_DERIVATIVE_SIZE, MAX_DERIVATIVE_WORK, MAX_DIGITS
 from fssi_core.formula.symbolic.algebra import (
     add,
-    base_and_exponent,
     build,
     multiply,
     parts_of,
@@ -34,9 +33,9 @@ _RULES = {
 }
 _STEEP_AT_AN_END = (sp.asin, sp.acos, sp.acosh)
 _LONG_PRODUCT = 6  # factors; with more, the product rule alone makes too many terms
-_TOO_LONG = 10 ** (4 * MAX_DIGITS)
+_TOO_LONG = 10 ** (4 * MAX_DIGITS)  # the fourth derivative of e^(kx) holds k⁴
 _LARGEST = int(sys.float_info.max)
-TOO_BIG = (
+_TOO_BIG = (
     "The derivatives of this formula are too large to work with. "
     "Use fewer factors, or fewer functions inside one another."
 )
@@ -45,6 +44,9 @@ TOO_BIG = (
 def derive(expr: Expr, variable: Symbol) -> tuple[Expr, ...]:
     """The expression and its first four derivatives."""
     differentiate = _Differentiator(variable)
+    for part in parts_of(expr):
+        if cases_outside(part, variable) is not part:
+            differentiate(part)  # so that its cases count as work even inside a condition
     found = [expr]
     long_product = any(map(_is_long_product, sp.Add.make_args(expr)))
     for k in range(1, 5):
@@ -54,7 +56,7 @@ def derive(expr: Expr, variable: Symbol) -> tuple[Expr, ...]:
         adds_sum = {part for part in parts_of(tidied) if part.is_Add} - {*parts_of(found[-1])}
         found.append(derivative if adds_sum else tidied)
         if size(found[-1], {}) > MAX_DERIVATIVE_SIZE:
-            raise FormulaError(TOO_BIG)
+            raise FormulaError(_TOO_BIG)
         if any(p.is_Rational and abs(p.p) > _LARGEST * p.q for p in parts_of(found[-1])):
             raise FormulaError("A number in the derivatives is too large. Try other units.")
     return tuple(found)
@@ -77,6 +79,8 @@ class _Differentiator:
     def __call__(self, expr: Expr) -> Expr:
         if expr not in self.known:
             chosen = cases_outside(expr, self.variable)
+            if chosen is not expr:  # the root of a sum of n cases has 2ⁿ rows
+                self.spend(size(chosen, self.sizes) // 2)
             self.known[expr] = (
                 self.by_rows(chosen) if has_rows(chosen) else add(*self.terms(chosen))
             )
@@ -84,11 +88,10 @@ class _Differentiator:
 
     def by_rows(self, expr: Expr) -> Expr:
         """The derivative of each case, under the same condition."""
-        rows = rows_of(expr)
-        self.spend(len(rows) ** 2 + size(expr, self.sizes) // 8)
+        self.spend(len(expr.args) ** 2 + size(expr, self.sizes) // 8)
         if self.variable not in parts_of(expr):
             return S.Zero
-        return cases(*((self(value), condition) for value, condition in rows))
+        return cases(*((self(value), condition) for value, condition in rows_of(expr)))
 
     def _order(self, k: int, expr: Expr) -> Expr:
         """The k-th derivative. A long product is halved, and Leibniz's rule joins the halves."""
@@ -124,13 +127,13 @@ class _Differentiator:
         if number.is_Rational:  # long fractions are work too
             self.spend((number.p.bit_length() + number.q.bit_length()) // 50)
             if max(abs(number.p), number.q) >= _TOO_LONG:
-                raise FormulaError(TOO_BIG)
+                raise FormulaError(_TOO_BIG)
         return result
 
     def spend(self, work: int) -> None:
         self.work += work
         if self.work > MAX_DERIVATIVE_WORK:
-            raise FormulaError(TOO_BIG)
+            raise FormulaError(_TOO_BIG)
 
 
 def cases_outside(expr: Expr, variable: Symbol) -> Expr:
@@ -144,11 +147,11 @@ def cases_outside(expr: Expr, variable: Symbol) -> Expr:
     for part in parts_of(expr.args[0]):
         rows = rows_of(part) if has_rows(part) and variable in parts_of(part) else []
         if any(variable not in parts_of(value) for value, _ in rows):
-            return cases(*((_with(expr, part, value), condition) for value, condition in rows))
+            return cases(*((_replaced(expr, part, value), condition) for value, condition in rows))
     return expr
 
 
-def _with(expr: Expr, part: Expr, value: Expr) -> Expr:
+def _replaced(expr: Expr, part: Expr, value: Expr) -> Expr:
     try:
         return UNDEFINED if value is UNDEFINED else rebuild(expr, {part: value})
     except ZeroDivisionError:
@@ -160,7 +163,7 @@ def _outer_derivative(expr: Expr, i: int) -> Expr:
     if not expr.is_Pow:
         slots, rule = _rule(expr.func, len(expr.args), i)
         return rebuild(rule, dict(zip(slots, expr.args, strict=True)))
-    base, exponent = base_and_exponent(expr)
+    base, exponent = expr.args
     if i == 0:
         return multiply(exponent, power(base, add(exponent, S.NegativeOne)))
     return multiply(expr, build(sp.log, base))

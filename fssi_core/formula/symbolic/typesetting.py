@@ -43,7 +43,8 @@ class Typesetter:
     def __call__(self, expr: Expr) -> str:
         if expr.is_Add:
             first, *others = (self.row("1", [t]) if t.is_Piecewise else self(t) for t in expr.args)
-            if len(others) == 1 and first[0] == "-" != others[0][0] and expr.args[0].is_Rational:
+            starts_negative = expr.args[0].is_Rational and first[0] == "-"
+            if starts_negative and len(others) == 1 and others[0][0] != "-":
                 first, others = others[0], [first]  # x - 1 rather than -1 + x
             return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in others)
         if expr.is_Mul or expr.is_Rational or _is_divisor(expr):
@@ -104,8 +105,8 @@ class Typesetter:
     def row(self, number: str, factors: list[Expr]) -> str:
         row = "" if number == "1" and factors else number
         for factor in factors:
-            is_loose = factor.is_Add or factor.is_Mul or factor.is_Piecewise
-            text = _bracketed(self(factor)) if is_loose else self(factor)
+            needs_brackets = factor.is_Add or factor.is_Mul or factor.is_Piecewise
+            text = _bracketed(self(factor)) if needs_brackets else self(factor)
             gap = r" \cdot " if text[0].isdigit() else r"\," if row.endswith("}") else " "
             row += gap + text if row else text
         return row
@@ -113,9 +114,8 @@ class Typesetter:
     def number(self, number: Rational, decimals: bool) -> tuple[str, str]:
         """Numerator and denominator. Digits that are left off show as dots."""
         terminates = pow(10, number.q.bit_length(), number.q) == 0
-        if max(number.p, number.q) < (10**4 if decimals else 10**9) and not (
-            decimals and terminates
-        ):
+        is_short = max(number.p, number.q) < (10**4 if decimals else 10**9)
+        if is_short and not (decimals and terminates):
             return str(number.p), str(number.q)
         context = Context(prec=17 if terminates else 7)
         value = context.divide(Decimal(number.p), Decimal(number.q)).normalize(context)
@@ -123,7 +123,8 @@ class Typesetter:
         if -5 < value.adjusted() < 6:
             return f"{value:f}{more}", "1"
         mantissa = f"{value.scaleb(-value.adjusted(), context):f}{more}"
-        return rf"{mantissa} \cdot " * (mantissa != "1") + f"10^{{{value.adjusted()}}}", "1"
+        scale = f"10^{{{value.adjusted()}}}"
+        return scale if mantissa == "1" else rf"{mantissa} \cdot {scale}", "1"
 
     def power(self, base: Expr, exponent: Expr) -> str:
         if base.func is sp.exp:
@@ -147,7 +148,7 @@ class Typesetter:
         text = self(exponent)
         if r"\frac" in text or len(text) > 60:
             return rf"\exp{{{_bracketed(text)}}}"
-        return r"\mathrm{e}" + f"^{{{text}}}" * (exponent != 1)
+        return r"\mathrm{e}" if exponent == 1 else rf"\mathrm{{e}}^{{{text}}}"
 
     def call(self, expr: Expr, raised: str = "") -> str:
         if expr.func is sp.exp:

@@ -27,7 +27,7 @@ _LOOKALIKES = {
     EULER: "ℯⅇ",
     **dict(zip("xXeEaAcy", "хХеЕаАсу", strict=True)),  # Cyrillic
 }
-_PLAIN = {odd: plain for plain, odds in _LOOKALIKES.items() for odd in odds}
+_PLAIN = {other: plain for plain, others in _LOOKALIKES.items() for other in others}
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵝᵞᵟᶿᵠ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
 
@@ -47,7 +47,8 @@ _TEX = {
     **{"land": " and ", "wedge": " and ", "lor": " or ", "vee": " or ", "lnot": "¬"},
 }
 _TEX_FONTS = "operatorname|mathrm|mathit|mathbf|mathop|text|textrm|textit|mbox"
-_DOUBTFUL = {
+# Text that the grammar would misread, and the reason given for refusing it.
+_REFUSALS = {
     r"\d\s*[¼-¾⅐-⅞]": "Write a mixed number as a sum or a decimal, such as 1.5.",
     r"(?<=[\w)]) *[\r\n]\s*[\w(]": "Type one formula, on one line.",
     r"\bd\s*/\s*d[a-z]\b|\\frac\s*\{d\}\s*\{d": "Type the function itself, with no d/dx.",
@@ -67,7 +68,7 @@ def clean(source: Source) -> None:
     refuse_with_offer(source.typed)
     _unwrap_wikipedia(source)
     mark_latex_cases(source)
-    _refuse_doubtful(source)
+    _refuse_misleading_text(source)
     _clean_unicode(source)
     _clean_programs(source)
     _clean_latex(source)
@@ -91,8 +92,8 @@ def _unwrap_wikipedia(source: Source) -> None:
     source.replace(match.end(1), match.start(2), "")
 
 
-def _refuse_doubtful(source: Source) -> None:
-    for pattern, reason in _DOUBTFUL.items():
+def _refuse_misleading_text(source: Source) -> None:
+    for pattern, reason in _REFUSALS.items():
         if match := re.search(pattern, source.text):
             raise source.error(reason, match.start())
 

@@ -65,6 +65,9 @@ def rewrite_latex_cases(source: Source) -> None:
     source.rewrite(rf"\{{\s*({_IF}|else|otherwise|and|or)\s*\}}", r" \1 ")  # Wikipedia's braces
     source.rewrite(r"(\w+)\s*∈\s*([\[(])([^,;]+)[,;]([^\])]+)([\])])", _between)
     source.rewrite(r"-\s*∞\s*[<≤]|[<≤]\s*\+?\s*∞", "")
+    if not re.search("[<>≤≥≠=]", source.text[source.text.index(_BEGIN) :]):
+        reason = "Each case needs a value and a condition, as in 2x & x < 1."
+        raise source.error(reason, source.text.index(_BEGIN))
     source.rewrite(rf"\b(?:else|elsewhere)\b(?=[\s,;.]*[{_ROW}{_END}])", "otherwise")
     source.rewrite(rf"[\s,;:]*(?:&[\s&,:]*(?:{_IF})?|{_IF}|(?<![&\s])\s+(?=otherwise))", "; ")
     source.rewrite(rf"[\s,;.{_ROW}]*{_END}", "))")
@@ -75,4 +78,5 @@ def rewrite_latex_cases(source: Source) -> None:
 def _between(interval: re.Match[str]) -> str:
     """x ∈ [0, 1) is 0 ≤ x < 1."""
     name, opening, low, high, closing = interval.groups()
-    return f"{low} {'<≤'[opening == '[']} {name} {'<≤'[closing == ']']} {high}"
+    signs = {"[": "≤", "]": "≤", "(": "<", ")": "<"}
+    return f"{low} {signs[opening]} {name} {signs[closing]} {high}"

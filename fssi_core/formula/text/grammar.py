@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedToken
@@ -52,6 +53,7 @@ exponent:  POWER SIGN? (NUMBER | NAME | brackets)
 %declare OPEN CLOSE OPEN_BAR CLOSE_BAR FRACTION ROOT INDEXED_ROOT LIST_FUNCTION
 %declare COMPARE AND OR NOT TRUE IF ELSE QUESTION COLON
 """
+# The rules that count as a level of nesting.
 _NESTS = {
     "brackets",
     "argument",
@@ -64,7 +66,7 @@ _NESTS = {
 }
 
 
-class _Ready(Lexer):
+class _TokenList(Lexer):
     """Hands Lark the tokens that `tokens.py` has made."""
 
     def __init__(self, _: object) -> None:
@@ -76,12 +78,12 @@ class _Ready(Lexer):
 
 @cache
 def _parser() -> Lark:
-    return Lark(GRAMMAR, start="choice", parser="lalr", lexer=_Ready)
+    return Lark(GRAMMAR, start="choice", parser="lalr", lexer=_TokenList)
 
 
 def parse_tokens(source: Source, tokens: list[Token]) -> Node:
     """The tree of a formula, or a refusal that points at the first token out of place."""
-    for token, following in zip(tokens, tokens[1:], strict=False):
+    for token, following in pairwise(tokens):
         if token.type == "ROOT" and following == "[":
             token.type = "INDEXED_ROOT"
     try:
@@ -127,10 +129,12 @@ def _out_of_place(source: Source, tokens: list[Token], token: Token) -> Exceptio
         if len(opened) > sum(t.type == closer for t in tokens):
             reason = "These cases are not complete. Write them as 2x if x < 1 else x + 1."
             return source.error(reason, span(opened[-1])[0])
-    needy = [t for t in tokens if t.type in ("FUNCTION", "FRACTION", "INDEXED_ROOT")]
-    if at_end and needy and before.type in ("NUMBER", "NAME", "CONSTANT", "CLOSE", "CLOSE_BAR"):
-        reason = f"{source.quote(*span(needy[-1]))} still needs an argument. Add it in brackets."
-        return source.error(reason, span(needy[-1])[0])
+    functions = [t for t in tokens if t.type in ("FUNCTION", "FRACTION", "INDEXED_ROOT")]
+    if at_end and functions and before.type in ("NUMBER", "NAME", "CONSTANT", "CLOSE", "CLOSE_BAR"):
+        reason = (
+            f"{source.quote(*span(functions[-1]))} still needs an argument. Add it in brackets."
+        )
+        return source.error(reason, span(functions[-1])[0])
     if at_end:
         reason = f"The formula stops short: something must follow {previous}."
         return source.error(reason, span(before)[0])

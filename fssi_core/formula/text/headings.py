@@ -78,7 +78,8 @@ def _declared(source: Source, heading: re.Match[str]) -> list[str]:
 def with_heading(body: str, variable: str, parameters: Iterable[str], function: str = "") -> str:
     """The formula under a heading that fixes its variable and its parameters."""
     listed = ", ".join(parameters)
-    return f"{function or 'f'}({variable}{'; ' * bool(listed)}{listed}) = {body.strip()}"
+    names = f"{variable}; {listed}" if listed else variable
+    return f"{function or 'f'}({names}) = {body.strip()}"
 
 
 def without_heading(source: Source, heading: Heading) -> str:

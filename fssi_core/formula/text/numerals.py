@@ -14,15 +14,14 @@ _GROUPED = re.compile(
 _THOUSANDS_OR_DECIMAL = re.compile("[1-9][0-9]{0,2},[0-9]{3}")
 
 
-def number_at(source: Source, at: int, bracket: int, counts: Collection[int]) -> str | None:
-    """The number that starts at `at`, if one does.
+def number_at(source: Source, at: int, bracket: int, counts: Collection[int]) -> str:
+    """The number that starts at `at`.
 
     The innermost open bracket is at `bracket`, and holds one of these `counts` of arguments.
     With no `counts`, it starts a list in which every comma is a separator.
     """
     plain, comma = _NUMBER.match(source.text, at), _WITH_COMMA.match(source.text, at)
-    if not plain:
-        return None
+    assert plain
     if not counts:
         if comma and ", " in source.text[bracket:]:
             source.note(f"{comma[0]} is read as two items. For a decimal, write a point.")

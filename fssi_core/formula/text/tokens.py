@@ -16,9 +16,10 @@ from fssi_core.formula.text.words import (
     function_named,
     is_called,
     is_function,
-    not_a_function,
+    longest_of,
     split_word,
     unknown_command,
+    unknown_function,
 )
 
 _SIGNS = {
@@ -36,8 +37,9 @@ _SIGNS = {
 }
 _PARTNERS = dict(zip("([{⌊⌈|" + OPEN_BAR, ")]}⌋⌉|" + CLOSE_BAR, strict=True))
 _RADICALS = {"√": "sqrt", "∛": "cbrt", "∜": "fourthroot"}
-_SIGN = re.compile("|".join(map(re.escape, sorted(_SIGNS, key=len, reverse=True))))
-_CONDITION_SIGN = re.compile("|".join(map(re.escape, sorted(CONDITION_SIGNS, key=len)[::-1])))
+_SIGN = re.compile(longest_of(_SIGNS))
+_CONDITION_SIGN = re.compile(longest_of(CONDITION_SIGNS))
+_STARTS_NUMBER = re.compile(r"\.?[0-9]")
 _WORD = re.compile("[A-Za-z]+")
 IDENTIFIER = re.compile(r"(?:Δ ?)?(?!π)[A-Za-zΑ-ω](?:(?!π)[A-Za-z0-9Α-ω]|_\{ *\w+ *\}|_(?=\w))*")
 _WORD_WITH_DIGITS = re.compile("(?i)expm1|log1p|deg2rad|rad2deg")
@@ -93,8 +95,8 @@ class _Scanner:
         character = self.text[self.at]
         if character == " ":
             self.at += 1
-        elif digits := number_at(self.source, self.at, *self.innermost_call()):
-            self.number(digits)
+        elif _STARTS_NUMBER.match(self.text, self.at):
+            self.number(number_at(self.source, self.at, *self.innermost_call()))
         elif self.compares and (sign := _CONDITION_SIGN.match(self.text, self.at)):
             self.emit(CONDITION_SIGNS[sign[0]], COMPARISONS.get(sign[0], sign[0]), len(sign[0]))
         elif word := self.declared_name():
@@ -118,7 +120,7 @@ class _Scanner:
         elif character == "_" and self.follows("FUNCTION", "CLOSE", "NUMBER"):
             self.emit("BASE", "_", 1)
         else:
-            raise self.stray(character)
+            raise self.unexpected(character)
 
     def declared_name(self) -> re.Match[str] | None:
         word = IDENTIFIER.match(self.text, self.at)
@@ -147,7 +149,7 @@ class _Scanner:
             return span(self.tokens[inner])[0], FORMS[self.tokens[inner - 1]]
         return 0, [1]
 
-    def stray(self, character: str) -> Exception:
+    def unexpected(self, character: str) -> Exception:
         if character == "\\" and (command := _WORD.match(self.text, self.at + 1)):
             return unknown_command(self.source, self.at, command.end())
         other = f"The character {character!r} has no meaning in a formula. Remove or retype it."
@@ -174,7 +176,7 @@ class _Scanner:
             reason = "Two numbers stand side by side. Join them, or put an operator between them."
             raise self.source.error(reason, self.at)
         if digits[0] == "." and self.follows(*_ENDS_OPERAND) and self.text[self.at - 1] != " ":
-            raise self.stray(".")
+            raise self.unexpected(".")
         self.emit("NUMBER", digits.replace(",", "."), len(digits))
 
     def ends_function_head(self) -> bool:
@@ -190,7 +192,7 @@ class _Scanner:
             self.emit("FUNCTION", SPELLINGS[name[0].lower()], len(name[0]))
         elif function_named(word, self.text[end:]):
             self.function(word)
-        elif word[0] == "x" and word[1:] and self.is_function_at(self.at + 1, end):
+        elif word[0] == "x" and len(word) > 1 and self.is_function_at(self.at + 1, end):
             self.name("x", 1)
         else:
             for piece in split_word(self.source, self.at, end):
@@ -219,7 +221,7 @@ class _Scanner:
         elif bracketed and whole.lower() in SPELLINGS:
             self.emit("FUNCTION", SPELLINGS[whole.lower()], len(whole))
         elif bracketed and whole.lower() in UNSUPPORTED:
-            raise not_a_function(self.source, self.at, self.at + len(whole))
+            raise unknown_function(self.source, self.at, self.at + len(whole))
         elif bracketed or (name == "log" and following):
             readings = f"{spelling}{'_' if name == 'log' else '^'}{digits} ", f"{spelling} {digits}"
             raise self.source.two_readings(self.at, self.at + len(whole), *readings)

@@ -18,6 +18,7 @@ def letters_in(source: Source, tokens: list[Token]) -> list[str]:
     """The names that could be the variable, in the order typed."""
     kinds_after = [token.type for token in tokens[1:]] + [""]
     letters = list(dict.fromkeys(str(token) for token in tokens if token.type == "NAME"))
+    # An E that is always raised to a power is Mathematica's name for Euler's number.
     if all(after == "POWER" for t, after in zip(tokens, kinds_after, strict=True) if t == "E"):
         letters = [name for name in letters if name != "E"] if {*letters} - {"e", "E"} else letters
     if source.is_spreadsheet:  # $B$1 stays put as a formula is filled down
@@ -38,7 +39,7 @@ def choose_variable(
     if "X" in letters:
         return "X"
     without_value = [name for name in names if name not in given]
-    if letters[1:]:
+    if len(letters) > 1:
         letters = [name for name in without_value if name != "e"] or without_value or letters
     if len(letters) == 1:
         return letters[0]
@@ -58,7 +59,7 @@ def variable_left_over(variable: str, parameters: Collection[str], given: Collec
 
 
 def refuse_lost_powers(source: Source, tokens: list[Token], letter: str) -> None:
-    """x2 is most often an x² that lost its height in pasting, unless it is one of x1, x2, …"""
+    """x2 is most often an x² pasted as plain text, unless it is one of x1, x2, …"""
     names = [token for token in tokens if token.type == "NAME"]
     if source.is_spreadsheet or (letter != "x" and "x" in names):
         return

@@ -1,4 +1,4 @@
-"""Splits a run of letters such as xsinx into names, and refuses one that looks like a slip."""
+"""Splits a run of letters such as xsinx into names, and refuses one that looks misspelt."""
 
 import re
 from collections.abc import Iterable
@@ -22,16 +22,17 @@ def _in_any_case(names: Iterable[str]) -> set[str]:
     return {form for name in names for form in (name, name.upper(), name.title())}
 
 
-def _longest_of(names: Iterable[str]) -> str:
-    return "|".join(sorted(names, key=len, reverse=True))
+def longest_of(names: Iterable[str]) -> str:
+    """A pattern that matches the longest of these that it can."""
+    return "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
 
 
 # Only the blackboard's names are looked for inside a longer word.
 _GLUED = _in_any_case([*BLACKBOARD, *(f"a{name}" for name in TRIGONOMETRIC)])
 _GLUED -= {f"A{name}" for name in TRIGONOMETRIC}  # Asin(x) is an amplitude times a sine
 _NAMED = _GLUED | LONG_NAMES | {"Pi", "PI"}
-_PIECE = re.compile(_longest_of(_NAMED) + "|.")
-_SLIP = re.compile(f"(x?)({_longest_of(_in_any_case([*MISSPELT, *UNSUPPORTED]))})(x?)")
+_PIECE = re.compile(longest_of(_NAMED) + "|.")
+_UNKNOWN_FUNCTION = re.compile(f"(x?)({longest_of(_in_any_case([*MISSPELT, *UNSUPPORTED]))})(x?)")
 _OPERAND = re.compile(r"\d*(?:\^\{?-?\d\}?)?(?:\s*[(\[{⟦]|\s+[\w√]|[α-ω])")
 # A power that is not just a number. Only then can the e of Ae^… be Euler's number.
 OPEN_POWER = r"(?:\^|\*\*)(?!-?[\d.]+|[({][-\d./ ]+[)}])"
@@ -72,25 +73,27 @@ def split_word(source: Source, start: int, end: int) -> list[str]:
         raise source.error(f"{word} is not a number that a formula can hold.", start)
     if word in LONG_NAMES and not following.startswith(("(", "[")):
         return pieces
-    if (slip := _SLIP.fullmatch(word)) and (applied or slip[3] or len(slip[2]) > 2):
-        raise not_a_function(source, start + slip.start(2), start + slip.end(2))
-    if len(pieces) == 1 or not _is_suspect(word, pieces, applied):
+    unknown = _UNKNOWN_FUNCTION.fullmatch(word)  # perhaps with an x before or after it
+    if unknown and (applied or unknown[3] or len(unknown[2]) > 2):
+        raise unknown_function(source, start + unknown.start(2), start + unknown.end(2))
+    if len(pieces) == 1 or not _looks_like_one_name(word, pieces, applied):
         return pieces
     if applied or any(map(is_function, pieces)) or word.endswith("x") and word.islower():
         ends_in_argument = word.endswith("x") and not applied
-        raise not_a_function(source, start + word.startswith("x"), end - ends_in_argument)
+        raise unknown_function(source, start + word.startswith("x"), end - ends_in_argument)
     reason = (
-        f"{word} is not a known name. Declare it: {_how_to_declare(word)}, or in Python give it a "
-        "value in params. For a product, put * between the letters."
+        f"{word} is not a known name. Declare it: {how_to_declare(word)}, or in Python give each "
+        "parameter a value in params. For a product, put * between the letters."
     )
-    raise source.error(reason, start, end, *[f"{word[0]}_{word[1:]}"] * word.istitle())
+    with_subscript = [f"{word[0]}_{word[1:]}"] if word.istitle() else []
+    raise source.error(reason, start, end, *with_subscript)
 
 
 def _with_declared_names(word: str, names: set[str], plain_count: int) -> list[str] | None:
     """VmaxS as Vmax and S, if declared names explain the word better than its letters do."""
-    if not (inside := {name for name in names if name[1:] and name in word}):
+    if not (inside := {name for name in names if len(name) > 1 and name in word}):
         return None
-    pieces = re.findall(f"{_longest_of(inside | _NAMED)}|.", word)
+    pieces = re.findall(f"{longest_of(inside | _NAMED)}|.", word)
     unexplained = sum(piece not in names and len(piece) == 1 for piece in pieces)
     return pieces if len(pieces) < plain_count and unexplained <= 2 else None
 
@@ -106,11 +109,11 @@ def declared_start(source: Source, letter: str, subscript: str) -> tuple[str, st
     return None
 
 
-def _how_to_declare(word: str) -> str:
+def how_to_declare(word: str) -> str:
     return f"start with f({word}) = if it is the variable, or else list it, as in f(x; {word}) = …"
 
 
-def not_a_function(source: Source, start: int, end: int) -> Exception:
+def unknown_function(source: Source, start: int, end: int) -> Exception:
     """The refusal of an unknown function, with the nearest known one if any is near."""
     word = source.text[start:end]
     if word.lower() in ("min", "max"):
@@ -122,10 +125,11 @@ def not_a_function(source: Source, start: int, end: int) -> Exception:
         if meant == word.lower():
             reason = f"Put a space or * between {word} and the letter beside it."
             meant = f" {word}"
-        return source.error(reason, start, end, meant + " " * source.text[end : end + 1].isalpha())
+        gap = " " if source.text[end : end + 1].isalpha() else ""
+        return source.error(reason, start, end, meant + gap)
     reason = f"{word} is not a known function. If it is a product, put * between the letters."
     if not source.text[end:].lstrip().startswith("("):
-        reason += f" If it is one name, declare it: {_how_to_declare(word)}"
+        reason += f" If it is one name, declare it: {how_to_declare(word)}"
     return source.error(reason, start)
 
 
@@ -135,7 +139,7 @@ def unknown_command(source: Source, start: int, end: int) -> Exception:
     stem = command.removesuffix("x")
     if command in ("int", *UNSUPPORTED) or not (meant := _nearest_function(stem)):
         return source.error(f"{reason} Write the formula without it.", start)
-    fix = meant + " x" * (stem != command)
+    fix = meant if stem == command else f"{meant} x"
     return source.error(f"{reason} Did you mean {fix}?", start, end, fix)
 
 
@@ -154,15 +158,15 @@ def _is_applied(following: str) -> bool:
     return bool(_OPERAND.match(following))
 
 
-def _is_suspect(word: str, pieces: list[str], applied: bool) -> bool:
+def _looks_like_one_name(word: str, pieces: list[str], applied: bool) -> bool:
     """Whether the word is more likely a name that we lack than a product of letters."""
     if "o" in pieces:  # nobody calls a parameter o
         return True
     if any(map(is_function, pieces)):
         runs = [[p for p in run if p != "e"] for f, run in groupby(pieces, is_function) if not f]
-        stutter = any(a == b[0] != "e" and is_function(b) for a, b in pairwise(pieces))  # ssin
-        dangling = applied and not is_function(pieces[-1]) and pieces[-1] not in ("x", "pi")
-        return stutter or dangling or any(len(run) > 2 for run in runs)
+        doubled = any(a == b[0] != "e" and is_function(b) for a, b in pairwise(pieces))  # ssin
+        ends_in_letter = not is_function(pieces[-1]) and pieces[-1] not in ("x", "pi")
+        return doubled or (applied and ends_in_letter) or any(len(run) > 2 for run in runs)
     if any(first == second for first, second in pairwise(pieces)):
         return word != "xx"
     has_inner_capital = not word[1:].islower() and not word.isupper()  # as in nRT and GMm

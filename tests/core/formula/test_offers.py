@@ -1,6 +1,7 @@
 """A name is not misread in silence, and advice works when it is followed."""
 
 import math
+import re
 
 import pytest
 from scipy.special import ndtr
@@ -75,3 +76,24 @@ def test_a_missing_e_points_to_the_word_that_holds_it():
     with pytest.raises(FormulaError, match=r"f\(Re\) ="):
         as_function(typed, params)
     assert at_two(f"f(Re) = {typed}", params) == pytest.approx(0.023 * 2**0.8)
+
+
+@pytest.mark.parametrize(
+    ("typed", "params", "value"),
+    [
+        ("Vmax*S/(Km+S)", {"Vmax": 3, "Km": 4}, 1),
+        ("v = Vmax*S/(Km+S)", {"Vmax": 3, "Km": 4}, 1),
+        ("Vmax*x/(Km+x)", {"Vmax": 3, "Km": 4}, 1),
+        ("Vmax*S/(4+S)", {"Vmax": 3}, 1),
+        ("Vmax*t/(K+t)", {"Vmax": 3, "K": 4}, 1),
+        ("rate*t + base", {"rate": 3, "base": 4}, 10),
+    ],
+)
+def test_each_way_to_declare_a_name_works(typed, params, value):
+    with pytest.raises(FormulaError, match="in params") as refusal:
+        parse(typed)
+    heading = re.search(r"f\(.*?\) =", refusal.value.reason)[0]
+    for text in (f"{heading} {typed}", refusal.value.suggestions[0]):
+        assert parse(text).parameters == tuple(sorted(params))
+        assert at_two(text, params) == pytest.approx(value)
+    assert at_two(typed, params) == pytest.approx(value)

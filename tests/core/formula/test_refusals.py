@@ -5,6 +5,7 @@ import pickle
 import pytest
 
 from fssi_core import FormulaError, parse
+from fssi_core.function import as_function
 
 
 def refusal(text):
@@ -27,6 +28,10 @@ def refusal(text):
         ("x ‸> 2", "not a function"),
         ("x^2 ‸= 2", "not a function"),
         ("x ‸= cos x", "both sides"),
+        ("1/y ‸= x - x", "division by zero"),
+        ("y/(1 + y) ‸= x/x", "division by zero"),
+        ("e^y ‸= x - x", "no real value"),
+        (r"‸\begin{cases} x \\ 2x \end{cases}", "a value and a condition"),
         ("x + 1/‸0", "division by zero"),
         ("x/‸(x - x)", "division by zero"),
         ("x/‸sin(pi)", "division by zero"),
@@ -146,8 +151,24 @@ def nested(pattern, depth):
         ("".join(f"(x-{k})" for k in range(140)), "derivatives"),
         ("(x+1)^1e300", "derivatives"),
         ("x" + "*1.0001^140" * 90, "digits"),
+        ("x+" + nested("logit({})", 30).replace("(x)", "(a)"), "written out"),
+        (nested("(0<{}<1)", 28), "written out"),
+        ("x+(√(" + "+".join(f"max(x,1/{k})" for k in range(1, 70)) + ")>1)", "derivatives"),
+        ("√(" + "+".join(f"(x>{k})" for k in range(1, 99)) + ")", "derivatives"),
+        ("x + ellipe(1e300, 0.9)", "angle"),
+        ("NORM.DIST(" + "1," * 490 + ";", "normcdf"),
     ],
     ids=lambda text: text[:12],
 )
 def test_limits(text, says):
     assert says in refusal(text).reason
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("x+(0" + "<=x" * 330 + ")", 3), ("x+(0" + "<x" * 495 + ")", 2), ("x" + "(x>1)" * 199, 2)],
+    ids=["holds", "fails", "factors"],
+)
+def test_hundreds_of_conditions_are_not_too_deep_for_python(text, value):
+    assert as_function(text)(2.0) == value
+    assert "cases" in parse(text).latex()
