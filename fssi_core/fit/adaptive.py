@@ -6,7 +6,7 @@ import numpy as np
 
 from fssi_core.domain import surveyor_for
 from fssi_core.exceptions import FSSIError
-from fssi_core.fit.grids import affordable, first_grid, part_way
+from fssi_core.fit.grids import first_grid, part_way, relaxed_near_zero
 from fssi_core.fit.jitter import furthest, is_negligible, jitter_in_x, many_steps
 from fssi_core.fit.kinds import SPLINES
 from fssi_core.fit.knots import (
@@ -44,7 +44,7 @@ class Refined(NamedTuple):
 
 def refine(F: Function, tolerance: Tolerance, spline: str, max_intervals: int) -> Refined:
     """Split intervals until each meets the tolerance, or until the noise of f stops the gain."""
-    kind, tolerance = SPLINES[spline], affordable(F, tolerance, spline)
+    kind, tolerance = SPLINES[spline], relaxed_near_zero(F, tolerance, spline)
     grid = first_grid(F, tolerance, spline, max_intervals)
     knots = knots_on_grid(F, grid, spline, _allowed_x_error(F, tolerance, grid))
     pending = np.ones(knots.x.size - 1, bool)
@@ -120,7 +120,7 @@ def _interval_tolerances(tolerance: Tolerance, knots: Knots) -> Array:
 def _allowed_x_error(F: Function, tolerance: Tolerance, x: Array) -> Array:
     """The error in x that the rounding of f may cause before slow arithmetic is called in."""
     least = NEGLIGIBLE_ULPS * EPS * np.abs(x) if tolerance.rtol else negligible_x_error(F)
-    return np.maximum(tolerance.at(x) / 8, least / 4)
+    return np.maximum(tolerance.for_noise(x), least / 4)
 
 
 def _measure(

@@ -9,8 +9,8 @@ from fssi_core.domain import surveyor_for
 from fssi_core.fit.kinds import SPLINES
 from fssi_core.fit.tolerance import Tolerance
 from fssi_core.function import Function
-from fssi_core.function.symbolic import ORDINARY_ULPS
-from fssi_core.values import EPS, UNDERFLOW, Array, Mask
+from fssi_core.function.protocol import acceptable_noise
+from fssi_core.values import EPS, Array, Mask
 
 FIRST_INTERVALS = 4  # where nothing is known of the error
 FIRST_AIM = 0.4  # of tol; tol / 2 is accepted, and the estimate can be a little low
@@ -29,7 +29,7 @@ def even_grid(F: Function, n: int) -> Array:
     return np.union1d([*F.domain, *seams], grid[1:-1][gaps > SAME_KNOT * np.ptp(F.domain) / n])
 
 
-def affordable(F: Function, tolerance: Tolerance, spline: str) -> Tolerance:
+def relaxed_near_zero(F: Function, tolerance: Tolerance, spline: str) -> Tolerance:
     """The default tolerance, with fewer digits near 0 if f cancels or nearly underflows there."""
     if not tolerance.nearest or not tolerance.is_default:
         return tolerance
@@ -38,9 +38,7 @@ def affordable(F: Function, tolerance: Tolerance, spline: str) -> Tolerance:
     with np.errstate(all="ignore"):
         y = np.abs(F.accurate(x)[0])
         tiny = y < _tiny_y(spline, np.fmax.reduce(y))
-        cancels = (
-            _cancels(F, tolerance, x, F(x), F(x, 1)) if F.highest_order else np.zeros(x.size, bool)
-        )
+        cancels = _cancels(F, tolerance, x) if F.highest_order else np.zeros(x.size, bool)
     tiny, cancels = np.logical_and.accumulate([tiny, cancels], axis=1)  # from 0 outwards
     return tolerance._replace(
         nearest=np.abs(x[tiny] / tolerance.rtol).max(initial=tolerance.nearest),
@@ -48,23 +46,22 @@ def affordable(F: Function, tolerance: Tolerance, spline: str) -> Tolerance:
     )
 
 
-def _cancels(F: Function, tolerance: Tolerance, x: Array, y: Array, f1: Array) -> Mask:
-    """Where f, in floats, is too noisy for the tolerance."""
-    allowed = np.fmax(tolerance.at(x) / 8 * np.abs(f1), ORDINARY_ULPS * EPS * np.abs(y))
-    return F.noise(x) > allowed + UNDERFLOW
+def _cancels(F: Function, tolerance: Tolerance, x: Array) -> Mask:
+    """Where a knot for this tolerance would need mpmath."""
+    return F.noise(x) > acceptable_noise(F(x), tolerance.for_noise(x) * np.abs(F(x, 1)))
 
 
 def first_grid(F: Function, tolerance: Tolerance, spline: str, most: int) -> Array:
     """Knots at the ends, the seams and 0, and between them as many as the estimate asks for."""
     a, b = F.domain
     fixed = np.union1d([a, b, 0.0 if tolerance.rtol and a < 0 < b else a], surveyor_for(F).seams.x)
-    grid = _level_estimate(F, tolerance, fixed, most) if spline == "cubic" else None
+    grid = _from_estimate(F, tolerance, fixed, most) if spline == "cubic" else None
     if grid is None:
         grid = np.concatenate([method.grid(*ends, FIRST_INTERVALS) for ends in pairwise(fixed)])
     return np.union1d(grid, _towards_zero(F, tolerance, spline) if tolerance.rtol else fixed)
 
 
-def _level_estimate(F: Function, tolerance: Tolerance, fixed: Array, most: int) -> Array | None:
+def _from_estimate(F: Function, tolerance: Tolerance, fixed: Array, most: int) -> Array | None:
     """Space the knots so that |B| Δx⁴ / 384 equals the tolerance everywhere, if B is known."""
     surveyor = surveyor_for(F)
     if F.highest_order < 4 or surveyor.may_cancel:
@@ -76,9 +73,9 @@ def _level_estimate(F: Function, tolerance: Tolerance, fixed: Array, most: int) 
         x = np.append(x, np.geomspace(near, far, int(SAMPLES_PER_DECADE * abs(decades)))[1:-1])
     x = np.unique(x.clip(*F.domain))
     with np.errstate(all="ignore"):
-        y, f1, *higher = (F(x, order) for order in range(5))
-        if _cancels(F, tolerance, x[::8], y[::8], f1[::8]).any():  # B is then noise too
+        if _cancels(F, tolerance, x[::8]).any():  # B is then noise too
             return None
+        y, f1, *higher = (F(x, order) for order in range(5))
         allowed = FIRST_AIM * tolerance.at(x) + EPS * (np.abs(y / f1) + np.abs(x))  # and rounding
         density = (method.cubic_error(method.B(f1, *higher), 1.0) / allowed) ** 0.25  # 1 / Δx
         density[~np.isfinite(density)] = 0  # f′ is 0 or overflows; measuring will add knots there

@@ -23,7 +23,7 @@ class Tolerance(NamedTuple):
     rtol: float = 0.0
     nearest: float = 0.0
     cap: float = math.inf  # only the default has one
-    cancels_below: float = 0.0
+    cancels_below: float = 0.0  # for a smaller |x|, CANCELLING_RTOL replaces rtol
 
     def at(self, x: Array) -> Array:
         if not self.rtol:
@@ -31,6 +31,10 @@ class Tolerance(NamedTuple):
         size = np.maximum(np.abs(x), self.nearest)
         rtol = np.where(size < self.cancels_below, CANCELLING_RTOL, self.rtol)
         return np.minimum(self.tol + rtol * size, self.cap)
+
+    def for_noise(self, x: Array) -> Array:
+        """The part of the error at x that the noise of f may cause."""
+        return self.at(x) / 8
 
     @property
     def is_default(self) -> bool:

@@ -3,15 +3,25 @@
 A value of f is wrong by its `noise` plus its `jitter`. The noise is known: a formula bounds it by
 interval arithmetic, and a callable has at least that of one rounding. The jitter is what else a
 callable hides, such as the error of a quadrature. It has to be measured, which costs calls.
+Noise above `acceptable_noise` counts as cancellation, and `accurate` tries to remove it.
 """
 
 from typing import Protocol, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from fssi_core.values import Array
+from fssi_core.notes import Note
+from fssi_core.values import EPS, LEAST_NORMAL, Array
 
 NEGLIGIBLE_STEP = 1e-6  # of the range of y; constants rounded to six digits leave such steps
+ORDINARY_ULPS = 8  # a few operations round by this much without any cancellation
+
+
+def acceptable_noise(values: Array, allowed: Array | float) -> Array:
+    """What the caller allows, or else the ordinary rounding or underflow of these values."""
+    size = np.abs(values)
+    return np.fmax(allowed, np.where(size < LEAST_NORMAL, LEAST_NORMAL, ORDINARY_ULPS * EPS * size))
 
 
 class Function(Protocol):
@@ -31,6 +41,10 @@ class Function(Protocol):
     @property
     def has_cases(self) -> bool:
         """Whether f is a formula with cases, min or max."""
+
+    @property
+    def reading_notes(self) -> tuple[Note, ...]:
+        """How ambiguous text in f's formula was read."""
 
     def __hash__(self) -> int:
         """Results are cached by function."""

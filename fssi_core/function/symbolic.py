@@ -15,6 +15,9 @@ from fssi_core.function import precise
 from fssi_core.function.floats import FLOATS
 from fssi_core.function.intervals import INTERVALS, Interval
 from fssi_core.function.program import Program
+from fssi_core.function.protocol import ORDINARY_ULPS as ORDINARY_ULPS
+from fssi_core.function.protocol import acceptable_noise
+from fssi_core.notes import Note
 from fssi_core.values import EPS, SMALLEST, Array, Indices, progress
 
 PRECISE_BUDGET = 20_000  # mpmath operations for one array: about a fifth of a second
@@ -22,12 +25,10 @@ PRECISE_SECONDS = 0.5  # of processor time, in case some operations are very slo
 FIRST_PRECISE = 48  # values from mpmath, before interpolation is first tried
 NODES = 10  # of each interpolation; it reaches rounding when they span a tenth of f's own scale
 INTERPOLATED = 1e-9  # relative error at most; the terms of B cancel, and so need many digits
-LEAST_NORMAL = SMALLEST / EPS  # 2.2e-308
 # ln(1 + eˣ) at x = −400 is this far below its noise. It is calculated again with enough bits to
 # span all floats.
 DEEP_CANCELLATION, ALL_BITS = 1e-100, 2304
 ORDINARY_COST = 200  # operations in f″; the sliders stay quick with full sampling up to this
-ORDINARY_ULPS = 8  # a few operations round by this much without any cancellation
 
 
 @lru_cache(maxsize=160)
@@ -58,6 +59,12 @@ class SymbolicFunction:
     @property
     def has_cases(self) -> bool:
         return program_for(self.formula, 0).has_cases
+
+    @property
+    def reading_notes(self) -> tuple[Note, ...]:
+        """Without those on a parameter: a letter that was given a value was meant as one."""
+        notes, parameters = self.formula.notes, self.formula.parameters
+        return tuple(note for note in notes if note.subject not in parameters)
 
     def __str__(self) -> str:
         return ", ".join([self.formula.text, *(f"{name} = {v:.15g}" for name, v in self.params)])
@@ -93,7 +100,7 @@ class SymbolicFunction:
         """Values and their noise, calculated again in mpmath at a 0/0 or beyond `allowed`."""
         values, noise = self(x, order), self.noise(x, order)
         finite = np.isfinite(values)
-        if (good := finite & (noise <= _enough(values, allowed))).all():
+        if (good := finite & (noise <= acceptable_noise(values, allowed))).all():
             return values, noise
         todo = np.flatnonzero(~good)
         todo, exact = todo[np.argsort(x[todo])], np.zeros(x.size, bool)
@@ -115,7 +122,7 @@ class SymbolicFunction:
             value, error = _interpolate(x[exact], values[exact], x[k])
             better = (error < noise[k]) & (np.abs(value - values[k]) <= 4 * noise[k])
             values[k[better]], noise[k[better]] = value[better], error[better]
-            enough = _enough(values, np.fmin(allowed, INTERPOLATED * np.abs(values)))
+            enough = acceptable_noise(values, np.fmin(allowed, INTERPOLATED * np.abs(values)))
             todo = todo[~finite[todo] | (noise[todo] > enough[todo])]
         return values, noise
 
@@ -160,12 +167,6 @@ def noise_of(bounds: Interval) -> Array:
 
 def _spread(items: Indices, count: int) -> Indices:
     return items[np.linspace(0, items.size - 1, min(count, items.size)).astype(int)]
-
-
-def _enough(values: Array, allowed: Array | float) -> Array:
-    """The noise that needs no mpmath. That of a value which underflows is left as it is."""
-    size = np.abs(values)
-    return np.fmax(allowed, np.where(size < LEAST_NORMAL, LEAST_NORMAL, ORDINARY_ULPS * EPS * size))
 
 
 def _interpolate(known_x: Array, known_y: Array, x: Array) -> tuple[Array, Array]:

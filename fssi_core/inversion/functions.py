@@ -27,11 +27,7 @@ from fssi_core.inversion.arguments import (
     checked_samples,
     checked_tolerance,
 )
-from fssi_core.inversion.remarks import (
-    grid_notes,
-    reading_notes,
-    shortfall_note,
-)
+from fssi_core.inversion.remarks import grid_notes, shortfall_note
 from fssi_core.lookup import OUTSIDE
 from fssi_core.notes import Note
 from fssi_core.values import EPS, Array
@@ -119,11 +115,10 @@ def invert(
         samples = checked_samples(samples)
         F = replace(F, samples=samples) if isinstance(F, OpaqueFunction) else F
     if grid is not None:
-        grid = x = checked_grid(grid, domain, image)
-        domain = (x[0], x[-1])
+        grid = checked_grid(grid, domain, image)
+        domain = (grid[0], grid[-1])
     a, b = checked_ends(domain, "domain")
-    formula = getattr(F, "formula", None)
-    reading = reading_notes(formula) if isinstance(f, str) and formula else ()
+    reading = F.reading_notes if isinstance(f, str) else ()  # a Formula shows its own notes
     with progress_bar(), _explaining_refusals(image, reading):
         if image is not None:
             a, b = domain_for_image(F.on(a, b), *checked_ends(image, "image"))

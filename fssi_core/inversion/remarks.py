@@ -8,7 +8,6 @@ from fssi_core.fit.adaptive import NOISE_REACH, Refined
 from fssi_core.fit.knots import Knots
 from fssi_core.fit.piecewise import Fit
 from fssi_core.fit.tolerance import Tolerance
-from fssi_core.formula import Formula
 from fssi_core.function import Function
 from fssi_core.notes import Note
 from fssi_core.values import Array
@@ -69,8 +68,3 @@ def shortfall_note(F: Function, refined: Refined, tolerance: Tolerance) -> Note:
         f"{tolerance} asked for. {cause}, so more knots would not help. This affects {extent}% of "
         "the domain.",
     )
-
-
-def reading_notes(formula: Formula) -> tuple[Note, ...]:
-    """How ambiguous text was read. A letter that was given a value was meant as a parameter."""
-    return tuple(note for note in formula.notes if note.subject not in formula.parameters)

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fssi_core.values import EPS, SMALLEST, Array, Mask
+from fssi_core.values import EPS, LEAST_NORMAL, SMALLEST, Array, Mask
 
 Interval = tuple[Any, Any]
 LARGEST = np.finfo(float).max
-TINY = np.finfo(float).tiny  # below it floats are evenly spaced, so rounding is not relative
 
 
 def outward(low: Array | float, high: Array | float, ulps: Array | float = 1) -> Interval:
@@ -24,7 +23,7 @@ def hull(*values: Array | float, ulps: Array | float = 1) -> Interval:
 
 def may_underflow(u: Interval) -> bool:
     """A quick test that spares most steps the work of `widened`."""
-    return bool((np.minimum(np.abs(u[0]), np.abs(u[1])) < TINY).any())
+    return bool((np.minimum(np.abs(u[0]), np.abs(u[1])) < LEAST_NORMAL).any())
 
 
 def widened(
@@ -34,8 +33,9 @@ def widened(
     low, high = u[0] - by, u[1] + by
     if positive is True and isinstance(negative, bool):
         return low if negative else np.maximum(low, 0), high
-    return np.where(negative, low, np.maximum(low, 0)), np.where(
-        positive, high, np.minimum(high, 0)
+    return (
+        np.where(negative, low, np.maximum(low, 0)),
+        np.where(positive, high, np.minimum(high, 0)),
     )
 
 

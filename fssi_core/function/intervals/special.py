@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from fssi_core.function.floats import FLOATS
-from fssi_core.function.intervals.rounding import TINY, Interval, hull, outward, unless, widened
-from fssi_core.values import EPS, SMALLEST, Array
+from fssi_core.function.intervals.rounding import Interval, hull, outward, unless, widened
+from fssi_core.values import EPS, LEAST_NORMAL, SMALLEST, Array
 
 ULPS = 8  # against mpmath, the largest error seen is 6 ulps where no other is described
 GAMMA_UNDERFLOW = 1e-290  # below x = −171 SciPy gives 0, even beside a pole
@@ -22,11 +22,11 @@ def smooth(name: str, u: Interval) -> Interval:
 
 
 def erfc(u: Interval) -> Interval:
-    """SciPy rounds the x² of exp(−x²), and gives 0 for any value below TINY."""
+    """SciPy rounds the x² of exp(−x²), and gives 0 for any value below LEAST_NORMAL."""
     low, high = (
         outward(y := special.erfc(x), y, ULPS + np.clip(x, 0, 30) ** 2 / 2) for x in u[::-1]
     )
-    return widened((low[0], high[1]), TINY * (low[0] < TINY), negative=False)
+    return widened((low[0], high[1]), LEAST_NORMAL * (low[0] < LEAST_NORMAL), negative=False)
 
 
 def convex(f: Callable[[Array], Array], slope: Callable[[Array], Array], u: Interval) -> Interval:
@@ -46,14 +46,14 @@ def gamma(u: Interval) -> Interval:
 def loggamma(u: Interval) -> Interval:
     """Near its zeros, 1 and 2, the error is that of the logarithm of a rounded gamma."""
     bounds = widened(convex(special.loggamma, special.digamma, u), ULPS / 2 * EPS)
-    return unless(u[0] < TINY, bounds)  # there gamma overflows, though its logarithm does not
+    return unless(u[0] < LEAST_NORMAL, bounds)  # gamma overflows there
 
 
 def polygamma(u: Interval, order: int) -> Interval:
     """Below 0, the terms of the two nearest poles cancel at each zero."""
     f, slope = (partial(FLOATS["polygamma"], order=k) for k in (order, order + 1))
     terms = math.factorial(order) * 2 ** (order + 1)
-    return widened(convex(f, slope, u), terms * np.where(u[0] < 0, ULPS * EPS, TINY))
+    return widened(convex(f, slope, u), terms * np.where(u[0] < 0, ULPS * EPS, LEAST_NORMAL))
 
 
 def incomplete(name: str, phi: Interval, m: Interval) -> Interval:

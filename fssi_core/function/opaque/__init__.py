@@ -41,7 +41,7 @@ class OpaqueFunction:
     name: str
     domain: tuple[float, float] = (-math.inf, math.inf)
     samples: int = SAMPLES  # evenly spaced points at which f is checked
-    effort, has_cases = 1.0, False
+    effort, has_cases, reading_notes = 1.0, False, ()
 
     @property
     def highest_order(self) -> int:
