@@ -15,7 +15,7 @@ from fssi_core.fit.tolerance import Tolerance
 from fssi_core.lookup import Lookup
 from fssi_core.notes import Note
 from fssi_core.values import EPS, Array
-from fssi_core.values.formatting import digits_apart, show
+from fssi_core.values.formatting import digits_apart, show, show_in_full
 
 if TYPE_CHECKING:
     from scipy.interpolate import PPoly
@@ -77,7 +77,7 @@ class Inverse:
         self.spline, self.tol, self.rtol, self.reached = spline, tol, rtol, reached
         self._fit, self._function, self._notes = fit, function, notes
         self._title = "a table" if function is None else str(function)
-        # An end at exactly 0 has no rounding error of its own, but the y given for it may.
+        # Accept a y a few rounding errors out of range. At an end of 0, use the size of the range.
         size = min(1.0, max(map(abs, self.image)))
         below, above = (
             extra + 4 * EPS * (abs(end) or size)
@@ -130,12 +130,12 @@ class Inverse:
             return self._notes
         x = np.sort(self._fit.c[0, self._fit.overshoots()])
         where = f"{x.size} intervals, the first" if x.size > 1 else "the interval"
-        cure = 'spline="pchip"' if self._function is None else "a larger n"
+        remedy = 'spline="pchip"' if self._function is None else "a larger n"
         overshoot = Note(
             "overshoot",
             f"S overshoots in {where} at x = {show(x[0])}: it is not monotonic there, and may "
             "leave the domain.",
-            f"Try {cure}.",
+            f"Try {remedy}.",
         )
         return (overshoot, *self._notes)
 
@@ -178,13 +178,10 @@ class Inverse:
 def _span(low: float, high: float) -> str:
     """[low, high], with enough digits to tell two Julian dates apart."""
     digits = digits_apart((low, high))
-    low_text, high_text = (
-        show(end, digits, fixed=range(-3, max(6, digits))) for end in (low, high)
-    )
-    return f"[{low_text}, {high_text}]"
+    return f"[{show_in_full(low, digits)}, {show_in_full(high, digits)}]"
 
 
-# For the rest of this package and the app. As attributes, these would be public for ever.
+# For the app. These are functions, so that they do not become public attributes of Inverse.
 
 
 def fit_of(S: Inverse) -> Fit:

@@ -3,7 +3,7 @@
 Both stop a point when its step is no larger than `tol`, or too small for x to show. A point that
 runs out of iterations, or meets a zero, infinite or undefined slope, is reported as not converged.
 Beside a pole the steps are tiny too. So a tiny step does not count if f misses y by more than it
-did at the guess, nor if the guess itself is on such a cliff, as π/2 is for tan.
+did at the guess, nor if the guess itself is at a pole, as π/2 is for tan.
 """
 
 import math
@@ -51,7 +51,7 @@ def loop(
     tol: float = 1e-12,
     max_iterations: int = 50,
 ) -> NewtonResult:
-    """Solve f(x) = y one point at a time, in a Python loop: the paper's opponent.
+    """Solve f(x) = y one point at a time, in a Python loop, as in the paper's comparison.
 
     Parameters
     ----------
@@ -106,7 +106,7 @@ def _solve_one(
             slope = fprime(x)
             step = residual / slope
             small = abs(step) <= tol or abs(step) <= ROUNDING * abs(x + step) < math.inf
-            if small and not taken and abs(slope) < math.inf and _on_cliff(fprime, x, step, slope):
+            if small and not taken and abs(slope) < math.inf and _at_pole(fprime, x, step, slope):
                 return x + step, 1, False
         except TypeError as error:
             raise FSSIError(f"f and fprime must each take one number ({error}).") from error
@@ -124,7 +124,7 @@ def _solve_one(
     return x, max_iterations, False
 
 
-def _on_cliff(fprime: Curve, x: Any, step: Any, slope: Any) -> Any:
+def _at_pole(fprime: Curve, x: Any, step: Any, slope: Any) -> Any:
     """Whether one step leaves under 1/e of the slope, as it does at a pole and never at a root."""
     return abs(fprime(x + step + np.sign(step) * ROUNDING * abs(x))) < abs(slope) / math.e
 
@@ -173,7 +173,7 @@ def vectorized(
             ends = solved | ~moves | (taken + 1 == max_iterations)
             if not taken and k.size:
                 slopes = np.broadcast_to(slope, step.shape)[k]
-                solved[k] &= ~_on_cliff(fprime, before[k], step[k], slopes)
+                solved[k] &= ~_at_pole(fprime, before[k], step[k], slopes)
             if ends.any():
                 ended, going = np.flatnonzero(ends), np.flatnonzero(~ends)
                 places = active[ended]

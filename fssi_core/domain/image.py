@@ -10,7 +10,8 @@ from fssi_core.function import Function
 from fssi_core.values import EPS, UNDERFLOW, Array, Mask
 from fssi_core.values.formatting import digits_apart, show
 
-REACHES = (8, 60, 1020)  # look near first: far out, f may be slow or lost in rounding
+# Samples lie at distances from 2^−reach to 2^reach. Far out, f may be slow or lost in rounding.
+REACHES = (8, 60, 1020)
 POINTS, MOST_POINTS = 257, 32_769  # on each side of an end or of 0, for each reach
 USABLE = 1e-6  # relative noise; far out, sqrt(x + 1) − sqrt(x) has more, and could pass for any y
 MOST_EDGES = 8  # of where f is defined, and of where it enters the image; sin x has no end of them
@@ -117,11 +118,12 @@ def _edge(F: Function, outer: float, inner: float, low: float, high: float) -> f
     start = float(F(outer))
     if not (start < low or start > high):
         return float(outer)
+    bound = low if start < low else high
     while (middle := outer / 2 + inner / 2) not in (outer, inner):
         y = float(F(middle))
-        if y == (low if start < low else high) != math.inf:
+        if y == bound != math.inf:
             return float(middle)
-        if y < low if start < low else y > high:
+        if (y < bound) if start < low else (y > bound):
             outer = middle
         else:
             inner = middle

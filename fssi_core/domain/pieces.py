@@ -12,7 +12,8 @@ from fssi_core.values import UNDERFLOW
 from fssi_core.values.formatting import rounded
 
 MOST_PIECES = 32
-SEARCH_SECONDS = 1.0  # of processor time; a wild f is offered the pieces found by then
+SEARCH_SECONDS = 1.0  # of processor time; the pieces found by then are offered
+MOST_TRIALS = 12  # surveys of one piece
 MARGINS = (0.0, 1e-3, 1e-2, 0.1, 0.3)  # shares of a piece given up next to a trouble
 NARROWEST = 1e-12  # relative to x; a narrower piece lies between two troubles at one point
 TRUSTED = 1e-6  # of the domain; a survey of a narrower piece looks closer, and may find more
@@ -20,30 +21,23 @@ MOVES = 1e-13  # relative; a change of a few hundred ulps is more than rounding
 
 
 def working_pieces(
-    F: Function, troubles: list[Trouble], trust: bool, tol: Tol
+    F: Function, troubles: list[Trouble], proven: bool, tol: Tol
 ) -> list[tuple[float, float]]:
     """The stretches between the troubles, each shrunk until it works.
 
-    `trust` says that the survey was a proof, so a stretch between two turns needs no trial.
+    If the survey is `proven`, a stretch between two turns needs no trial.
     """
-    stretches = [
-        (
-            before.end if before else F.domain[0],
-            after.start if after else F.domain[1],
-            before,
-            after,
-        )
-        for before, after in pairwise([None, *troubles, None])
-    ]
+    stretches = list(pairwise([None, *troubles, None]))  # the troubles at the two ends of each
     if len(stretches) > MOST_PIECES:  # so many that some may have gone uncounted
-        stretches, trust = stretches[:MOST_PIECES], trust and len(troubles) < MOST_TURNS
+        stretches, proven = stretches[:MOST_PIECES], proven and len(troubles) < MOST_TURNS
     pieces, deadline = [], time.thread_time() + SEARCH_SECONDS
-    for low, high, before, after in stretches:
+    for before, after in stretches:
+        low, high = before.end if before else F.domain[0], after.start if after else F.domain[1]
         if _too_narrow(low, high) or time.thread_time() > deadline:
             continue
         only_turns = all(t is None or t.kind == "turn" for t in (before, after))
         wide = high - low > TRUSTED * (F.domain[1] - F.domain[0])
-        if trust and only_turns and wide and _moves(F, low, high) and _moves(F, high, low):
+        if proven and only_turns and wide and _moves(F, low, high) and _moves(F, high, low):
             pieces.append((low, high))
         elif piece := _shrink_until_valid(F, low, high, before, after, tol, deadline):
             pieces.append(piece)
@@ -61,7 +55,7 @@ def _moves(F: Function, end: float, other: float) -> bool:
 
 
 def _first_margin(F: Function, trouble: Trouble | None, end: float, other: float) -> int:
-    """Hard against a pole or a flat stretch, a piece would pass the check but serve badly."""
+    """An index of MARGINS. Right up to a pole or a flat stretch, S would be inaccurate."""
     if trouble and trouble.kind == "flat" and not _moves(F, end, other):
         return 2
     # A callable's trouble within one sample of an end may be cancellation, which goes on beyond it.
@@ -79,8 +73,9 @@ def _shrink_until_valid(
     tol: Tol,
     deadline: float,
 ) -> tuple[float, float] | None:
+    """Survey the stretch, and move each end inwards while a trouble is found next to it."""
     left, right = _first_margin(F, before, low, high), _first_margin(F, after, high, low)
-    for trial in range(12):
+    for trial in range(MOST_TRIALS):
         if trial > 1 and time.thread_time() > deadline:
             break
         a, b = _inside(low, high, MARGINS[left]), _inside(high, low, MARGINS[right])

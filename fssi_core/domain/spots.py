@@ -44,7 +44,7 @@ def fault_at(F: Function, spot: Spot, order: int = 0, noise: float = 0.0) -> Tro
         return "pole"
     if not np.isfinite(sides).all():
         return "pole" if np.isinf(sides).any() else "undefined"
-    # The true point may be a hair from spot.x, and f moves over that hair.
+    # The true point may be up to a radius from spot.x, and f changes over that distance.
     noise += max(abs(near - middle) for _, near, middle, _ in sides) / DISTANCES[1]
     for here, near, middle, _ in sides:
         if abs(near - here) > max(NOT_SHRINKING * abs(middle - here), noise + 64 * EPS * abs(near)):

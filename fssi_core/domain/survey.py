@@ -8,15 +8,17 @@ import numpy as np
 from fssi_core.function import Function
 from fssi_core.function.protocol import NEGLIGIBLE_STEP
 from fssi_core.values import EPS, Array, Mask
-from fssi_core.values.formatting import roundest, show
+from fssi_core.values.formatting import roundest, show_in_full
 
 FIRST_CELLS = 256
-MOST_OPEN_CELLS = 384  # cells looked into at one time; any others are judged by their ends
+MOST_OPEN_CELLS = 384  # undecided cells cut in one round; any others are judged by their ends
 MOST_SPOTS = 100  # rough points looked at closely; any others are left to sampling
 MOST_TURNS = 100  # named in one refusal; sin(1/x) has no end of them
 JITTERS = 8  # two values of a jittering f can differ by this many times the jitter that is measured
-PROBE = 0.382  # a share of a cell that no simple fraction, and so no typed feature, falls on
-CLOSEST_TO_ZERO = 1e-3, 1e-30  # of the domain, if it holds 0 and if not: the scale of the last cut
+PROBE = 0.382  # of a cell's width; no simple fraction, so a typed point such as 0.5 is not hit
+# Floats get denser towards 0 almost without end, so cutting must stop earlier there. A smaller |x|
+# counts as this share of the domain's width: the first if the domain holds 0, the second if not.
+SMALLEST_X_AT_ZERO, SMALLEST_X = 1e-3, 1e-30
 
 Tol = Callable[[Array], Array] | None  # the error that the user allows at each x, if any
 Step = tuple[float, float]  # the size in y of a step that is too small to be a jump, and its x
@@ -47,17 +49,12 @@ class Seams(NamedTuple):
 def narrowest(F: Function, x: Array | float) -> Array:
     """The width at which a cell near x is as good as a point."""
     a, b = F.domain
-    # Floats crowd towards 0 almost without end, so the cutting has to stop earlier there.
-    clearance = max(a, -b)
-    smallest = (
-        CLOSEST_TO_ZERO[0] * (b - a)
-        if clearance <= 0
-        else max(clearance, CLOSEST_TO_ZERO[1] * (b - a))
-    )
+    smallest = SMALLEST_X_AT_ZERO * (b - a) if a <= 0 <= b else max(a, -b, SMALLEST_X * (b - a))
     return 4 * EPS * np.maximum(np.abs(x), smallest)
 
 
 def cut(low: Array, high: Array, parts: int) -> tuple[Array, Array]:
+    """Divide each cell into equal parts. Gives the low and high edges of the parts."""
     edges = low[:, None] + (high - low)[:, None] * (np.arange(parts + 1) / parts)
     edges[:, -1] = high
     return edges[:, :-1].ravel(), edges[:, 1:].ravel()
@@ -98,7 +95,12 @@ def show_place(F: Function, x: float, digits: int = 4) -> str:
     """x with more digits the further the domain is from 0, as one of Julian dates is."""
     a, b = F.domain
     digits += max(0, int(np.log10(max(-a, b) / (b - a))))
-    return show(x, digits, fixed=range(-3, max(6, digits)))
+    return show_in_full(x, digits)
+
+
+def both_ends(cells: Mask) -> Mask:
+    """The edges that belong to any of these cells or intervals."""
+    return np.append(cells, False) | np.append(False, cells)
 
 
 def between(F: Function, low: float, high: float) -> float:

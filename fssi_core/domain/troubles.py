@@ -1,4 +1,4 @@
-"""Read a survey: where does f overflow, break, stand still or turn round?"""
+"""Read a survey: where does f overflow, jump, stay constant or turn round?"""
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from fssi_core.domain.survey import (
     Survey,
     Tol,
     between,
+    both_ends,
     narrowest,
     negligible_step,
     runs,
@@ -22,7 +23,7 @@ from fssi_core.function import Function
 from fssi_core.values import EPS, SMALLEST, Array, Indices, Mask
 from fssi_core.values.formatting import roundest
 
-FLAT_CELLS = 5  # of the first 256: f may stand still in floating point for 2% of the domain
+FLAT_CELLS = 5  # of the first 256: f may be constant in floating point for 2% of the domain
 
 
 def find_troubles(surveyor: Surveyor, cells: Survey, tol: Tol) -> tuple[list[Trouble], list[Step]]:
@@ -39,10 +40,9 @@ def find_troubles(surveyor: Surveyor, cells: Survey, tol: Tol) -> tuple[list[Tro
 
 
 def _touches(F: Function, new: Trouble, known: list[Trouble]) -> bool:
+    """Whether the new trouble is a point in or next to a stretch that is already known."""
     margin = WIDEST_SPOT * (F.domain[1] - F.domain[0])
-    if new.start < new.end:
-        return False
-    return any(
+    return new.start == new.end and any(
         old.start - margin <= new.start <= old.end + margin for old in known if old.start < old.end
     )
 
@@ -100,6 +100,7 @@ def _allowed(F: Function, cells: Survey, x: Array, tol: Tol) -> float:
 
 
 def _evenly(cells: Survey) -> Indices:
+    """The edges that are nearest to an even grid of FIRST_CELLS."""
     if cells.x.size <= FIRST_CELLS + 1:
         return np.arange(cells.x.size)
     edges = np.linspace(cells.x[0], cells.x[-1], FIRST_CELLS + 1)
@@ -111,7 +112,7 @@ def _flats(surveyor: Surveyor, cells: Survey) -> list[Trouble]:
     even = _evenly(cells)
     x, y, noise = cells.x[even], cells.y[even], cells.noise[even]
     if (still := _still(y, noise)).any():  # ln(1 + eˣ) cancels to 0 below −37, but is not flat
-        k = np.flatnonzero(np.append(still, False) | np.append(False, still))
+        k = both_ends(still)
         y[k], noise[k] = surveyor.F.accurate(x[k])
         still = _still(y, noise)
     flats = [Trouble("flat", float(x[start]), float(x[stop])) for start, stop in runs(still)]
@@ -137,19 +138,19 @@ def _overlap(one: Trouble, other: Trouble) -> bool:
 def _turns(surveyor: Surveyor, cells: Survey, known: list[Trouble]) -> list[Trouble]:
     """The points where f changes direction, unless another trouble is the cause."""
     trusted = cells.direction != 0
-    reach = 2 * np.diff(cells.x).max() if surveyor.resolution else 0.0
+    margin = 2 * np.diff(cells.x).max() if surveyor.resolution else 0.0
     for trouble in known:  # the step across a pole or a jump says nothing of f's direction
-        trusted &= (cells.x[1:] < trouble.start - reach) | (cells.x[:-1] > trouble.end + reach)
+        trusted &= (cells.x[1:] < trouble.start - margin) | (cells.x[:-1] > trouble.end + margin)
     moving = np.flatnonzero(trusted)
     turns = []
     changes = np.flatnonzero(np.diff(cells.direction[moving]))
     gaps = np.diff(cells.x[moving[changes]])
     if changes.size > MOST_TURNS:  # keep to the end where they are further apart
         changes = changes[-MOST_TURNS:] if gaps[-1] > 10 * gaps[0] else changes[:MOST_TURNS]
+    reach = surveyor.resolution * cells.rough.any()  # sampled cells that were cut share a direction
     for k in changes:
         low, high = cells.x[moving[k]], cells.x[moving[k + 1] + 1]
         if not any(low <= trouble.end and trouble.start <= high for trouble in known):
-            reach = surveyor.resolution * cells.rough.any()  # cells that were cut share a direction
             x = _locate_extremum(surveyor, low - reach, high + reach, cells.direction[moving[k]])
             # An end such as π/2 is only known to within a rounding error.
             if min(abs(x - end) for end in surveyor.F.domain) > 4 * EPS * abs(x):
@@ -166,5 +167,5 @@ def _locate_extremum(surveyor: Surveyor, low: float, high: float, direction: flo
         first, last = surveyor.bracket_extremum(x, direction)
         if last - first > 32:  # rounding hides the rest
             return roundest(x[first], x[last])
-        low, high = x[max(first, 0)], x[min(last, 64)]
+        low, high = x[first], x[last]
     return between(F, low, high)

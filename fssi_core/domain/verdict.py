@@ -10,7 +10,7 @@ from fssi_core.exceptions import DomainError, NotMonotonicError, Trouble
 from fssi_core.function import Function
 from fssi_core.notes import Note
 from fssi_core.values import Array
-from fssi_core.values.formatting import digits_apart, listed, rounded, show
+from fssi_core.values.formatting import digits_apart, listed, rounded, show, show_in_full
 
 MOST_NAMED = 4  # places or pieces in one message
 POLE_GROWTH = 8  # as the distance shrinks 16 times; ln x and 1/√x grow less, and have no pole
@@ -33,7 +33,7 @@ ALONG_STRETCH = {
 def require_invertible(
     F: Function, also_at: Array | None = None, tol: Tol = None
 ) -> tuple[Note, ...]:
-    """Raise DomainError unless f is invertible. The notes say what is unproven, or was let pass."""
+    """Raise DomainError unless f is invertible. Notes name unproven parts and small steps."""
     surveyor = surveyor_for(F)
     if surveyor.accepted is not None and also_at is None:
         return surveyor.accepted
@@ -53,25 +53,26 @@ def _step_note(F: Function, step: Step) -> Note:
     return Note(
         "noise",
         f"f has a small step or noise, of about {show(size, 2)} in y near x = {show_place(F, x)}. "
-        "It is accepted, but S may be out there by this step divided by the slope of f.",
+        "It is accepted, but S may be wrong there by this step divided by the slope of f.",
     )
 
 
 def _refusal(
     F: Function, troubles: list[Trouble], pieces: list[tuple[float, float]]
 ) -> DomainError:
-    digits = _digits([*F.domain, *(end for t in troubles for end in (t.start, t.end))])
+    ends = [*F.domain, *(end for t in troubles for end in (t.start, t.end))]
+    digits = digits_apart(ends, tries=range(3, 17)) + 1
     places: dict[str, list[str]] = {}
     for kind, start, end in troubles:
         if start == end and kind in AT_POINT:
             slow = kind == "pole" and not _is_a_true_pole(F, start)
             words = AT_POINT["slow pole" if slow else kind]
-            places.setdefault(words, []).append(_number(start, digits))
+            places.setdefault(words, []).append(show_in_full(start, digits))
         else:
-            stretch = f"from {_number(start, digits)} to {_number(end, digits)}"
+            stretch = f"from {show_in_full(start, digits)} to {show_in_full(end, digits)}"
             places.setdefault(ALONG_STRETCH[kind], []).append(stretch)
     causes = ", and ".join(words.format(_some(where, "and")) for words, where in places.items())
-    a, b = (_number(end, digits) for end in F.domain)
+    a, b = (show_in_full(end, digits) for end in F.domain)
     reverses = any(trouble.kind in ("turn", "flat") for trouble in troubles)
     result = "is not monotonic and has no inverse" if reverses else "cannot be inverted"
     advice = "Try another domain, or another formula."
@@ -97,17 +98,8 @@ def _as_typed(piece: tuple[float, float], digits: int) -> str:
     a, b = piece
     while max(rounded(a, digits, 1) - a, b - rounded(b, digits, -1)) > MOST_LOST * (b - a):
         digits += 1
-    return f"[{_number(rounded(a, digits, 1), digits)}, {_number(rounded(b, digits, -1), digits)}]"
-
-
-def _number(x: float, digits: int) -> str:
-    """With no exponent if its digits reach the units, as those of a Julian date do."""
-    return show(x, digits, fixed=range(-3, max(6, digits)))
-
-
-def _digits(places: list[float]) -> int:
-    """How many digits it takes to tell the places well apart."""
-    return digits_apart(places, tries=range(3, 17)) + 1
+    a, b = rounded(a, digits, 1), rounded(b, digits, -1)
+    return f"[{show_in_full(a, digits)}, {show_in_full(b, digits)}]"
 
 
 def _some(items: list[str], word: str) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from fssi_core.domain import surveyor_for
 from fssi_core.exceptions import FSSIError
 from fssi_core.fit.grids import first_grid, part_way, relaxed_near_zero
-from fssi_core.fit.jitter import furthest, is_negligible, jitter_in_x, many_steps
+from fssi_core.fit.jitter import is_negligible, jitter_in_x, largest_error, many_steps
 from fssi_core.fit.kinds import SPLINES
 from fssi_core.fit.knots import (
     NEGLIGIBLE_ULPS,
@@ -27,7 +27,7 @@ from fssi_core.values import EPS, Array, Indices, Mask
 PROBES = np.array([0.11, 0.29, 0.5, 0.71, 0.89])  # where in an interval its error is measured
 MOST_PARTS = 8  # that one interval is split into at once
 AIM = 0.45  # of tol; just under the tol / 2 that is accepted, so that one split is usually enough
-NOISE_REACH = 32  # floors; below this, an error that a split does not halve is rounding
+NOISE_REACH = 32  # times the noise in x; a smaller error that a split does not halve is noise
 NEIGHBOUR_GROWTH = 1.5  # each round splits this many times more neighbours; Akima stalls without it
 
 
@@ -47,14 +47,14 @@ def refine(F: Function, tolerance: Tolerance, spline: str, max_intervals: int) -
     kind, tolerance = SPLINES[spline], relaxed_near_zero(F, tolerance, spline)
     grid = first_grid(F, tolerance, spline, max_intervals)
     knots = knots_on_grid(F, grid, spline, _allowed_x_error(F, tolerance, grid))
-    pending = np.ones(knots.x.size - 1, bool)
+    pending = np.ones(knots.x.size - 1, bool)  # the intervals that are still to be measured
     found = np.zeros((3, pending.size))  # errors, rounding and jitter
     before = np.full(pending.size, np.inf)  # the error of the interval that each was split from
     cuts = np.ones(pending.size, int)  # into how many parts
-    reach, work, stepped = 0.0, 0, False
+    reach, work, has_steps = 0.0, 0, False
     while True:
+        # Fit and measure. A new knot changes all of a spline that takes slopes from its neighbours.
         fit = knots.fit(F, spline, monotonic=True)
-        # A new knot changes the whole of a spline that takes its slopes from its neighbours.
         j = np.flatnonzero(pending | bool(kind.scipy_class))
         tol = _interval_tolerances(tolerance, knots)[j]
         error, rounding = _measure(F, knots, fit, j, tolerance)
@@ -65,17 +65,21 @@ def refine(F: Function, tolerance: Tolerance, spline: str, max_intervals: int) -
         if slow.any():
             jitter[slow] = jitter_in_x(F, knots, j[slow])
         floor = rounding + jitter
+
+        # Split where the tolerance is not met, unless noise or many small steps are the cause.
         split = ~met & (error > 2 * floor)
         stalled = split & (error > before[j] / 2)
         split &= ~(stalled & (error <= NOISE_REACH * (rounding + jitter / 4)))
         if (stuck := split & (error > before[j] / 4)).any():
             stuck &= is_negligible(knots, j, error)
-            stepped = stepped or many_steps(F, knots, fit, j[stuck], error[stuck])
-            split &= ~(stuck & stepped)
+            has_steps = has_steps or many_steps(F, knots, fit, j[stuck], error[stuck])
+            split &= ~(stuck & has_steps)
+        # Record the error with a margin, as it was measured at a few points only.
         likely = np.maximum(np.where(met, 1.5, 2) * error, error + floor)
-        most = np.maximum(furthest(knots, j, floor), error)
+        most = np.maximum(largest_error(knots, j, floor), error)
         found[:, j], before[j] = (np.minimum(likely, most), rounding, jitter), error
 
+        # The error falls as parts**order, which tells how many parts each interval needs.
         parts = np.ones(pending.size, int)
         wanted = (error[split] / np.maximum(AIM * tol, floor)[split]) ** (1 / kind.order)
         wanted = np.where(wanted > MOST_PARTS, np.sqrt(wanted), wanted)  # get there in even steps
@@ -87,21 +91,23 @@ def refine(F: Function, tolerance: Tolerance, spline: str, max_intervals: int) -
             parts = np.maximum(parts, 2 * _near(j[split][wanted < 2], reach, parts.size))
         work += j.size
         if parts.sum() > max_intervals or work > 10 * max_intervals:
-            raise FSSIError(
-                f"An error of {tolerance} needs more than {max_intervals:,} intervals of the "
-                f"{spline} spline.",
-                advice="Ask for less accuracy, or use a spline of higher order."
-                + " If fprime is not exact, leave it out." * (F.highest_order == 1),
-                kind="too many intervals",
-            )
+            raise _too_many_intervals(F, tolerance, spline, max_intervals)
         finer, parent = _split(F, knots, parts, spline, tolerance)
-        if parent.size == parts.size:
+        if parent.size == parts.size:  # nothing was split
             short = found[0] > _interval_tolerances(tolerance.promised, knots)
             return Refined(knots, fit, found[0], short, *found[1:])
         knots, cuts = finer, np.bincount(parent)[parent]
         pending, found, before = cuts > 1, found[:, parent], before[parent]
         if kind.derivatives and not F.highest_order:
             _renew_slopes(F, knots, parent, pending)
+
+
+def _too_many_intervals(F: Function, tolerance: Tolerance, spline: str, most: int) -> FSSIError:
+    advice = "Ask for less accuracy, or use a spline of higher order."
+    if F.highest_order == 1:
+        advice += " If fprime is not exact, leave it out."
+    reason = f"An error of {tolerance} needs more than {most:,} intervals of the {spline} spline."
+    return FSSIError(reason, advice=advice, kind="too many intervals")
 
 
 def _near(places: Indices, reach: float, count: int) -> Mask:
@@ -118,7 +124,7 @@ def _interval_tolerances(tolerance: Tolerance, knots: Knots) -> Array:
 
 
 def _allowed_x_error(F: Function, tolerance: Tolerance, x: Array) -> Array:
-    """The error in x that the rounding of f may cause before slow arithmetic is called in."""
+    """The error in x that the rounding of f may cause before mpmath is used."""
     least = NEGLIGIBLE_ULPS * EPS * np.abs(x) if tolerance.rtol else negligible_x_error(F)
     return np.maximum(tolerance.for_noise(x), least / 4)
 
@@ -131,8 +137,8 @@ def _measure(
     probes = (x0[j, None] + (x1 - x0)[j, None] * PROBES).ravel()
     # Narrow features of f could hide between the probes, so measure at them too.
     marks, direction = surveyor_for(F).landmarks, np.sign(x1[0] - x0[0])
-    home = np.searchsorted(direction * x1[:-1], direction * marks)
-    place = np.searchsorted(j[:-1], home)
+    home = np.searchsorted(direction * x1[:-1], direction * marks)  # the interval of each mark
+    place = np.searchsorted(j[:-1], home)  # and its place in j, if it is there
     marked = j[place] == home
 
     x, k = np.append(probes, marks[marked]), np.append(np.repeat(j, PROBES.size), home[marked])

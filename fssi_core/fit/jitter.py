@@ -10,7 +10,7 @@ from fssi_core.function import Function
 from fssi_core.function.protocol import NEGLIGIBLE_STEP
 from fssi_core.values import Array, Indices, Mask
 
-FEW_STEPS = 16  # are each closed in on, with about 50 knots; a quadrature can have thousands
+FEW_STEPS = 16  # up to so many steps get about 50 knots each; a quadrature can have thousands
 PARTS, ROUNDS = 16, 4  # of the search for a step; a table's kinks are smooth at 1/16⁴ of the width
 
 
@@ -45,7 +45,7 @@ def many_steps(F: Function, knots: Knots, fit: Fit, j: Indices, error: Array) ->
     return bool(np.median(changes[rows, k] / error[tried]) > 1 / 8)
 
 
-def furthest(knots: Knots, j: Indices, floor: Array) -> Array:
+def largest_error(knots: Knots, j: Indices, floor: Array) -> Array:
     """The largest error of a monotonic S: the width of the intervals that noise can take y to."""
     x, y = knots.x, knots.f[0]
     widths = np.abs(x[j + 1] - x[j])

@@ -45,7 +45,7 @@ class Knots(NamedTuple):
 
 
 def negligible_x_error(F: Function) -> float:
-    """An error in x so near the spacing of floats that slow arithmetic is not worth it."""
+    """An error in x so near the spacing of floats that mpmath is not worth its time."""
     return NEGLIGIBLE_ULPS * EPS * max(map(abs, F.domain))
 
 

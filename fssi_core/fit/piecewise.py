@@ -21,7 +21,7 @@ class Fit(NamedTuple):
     breaks: Array  # ascending
     c: Array
     scale: Array | None  # None means 1, which serves unless a coefficient would overflow
-    limited: Mask  # the intervals where the spline asked for gave way to a monotonic cubic
+    limited: Mask  # the intervals where a monotonic cubic replaces the spline that was asked for
 
     def __call__(self, y: Array) -> Array:
         """The spline at y, or at the nearest end of its range."""

@@ -16,7 +16,7 @@ from fssi_core.values import Array
 
 
 def linear(h: Array, x0: Array, x1: Array) -> Array:
-    """Join the dots."""
+    """A straight line from knot to knot."""
     return np.array([x0, (x1 - x0) / h])
 
 

@@ -52,6 +52,7 @@ class Tolerance(NamedTuple):
 
 
 def given_tolerance(a: float, b: float, tol: float, rtol: float) -> Tolerance:
+    """The tolerance that the user asked for, on the domain [a, b]."""
     return Tolerance(tol, rtol, NEAREST * (b - a) * (a <= 0 <= b))
 
 

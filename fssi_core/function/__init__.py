@@ -10,9 +10,9 @@ from fssi_core.exceptions import FormulaError, FSSIError
 from fssi_core.formula import Formula, as_number, parse
 from fssi_core.formula.names import SPELLINGS, plain_name
 from fssi_core.formula.naming import possible_names
+from fssi_core.function import lambdified
 from fssi_core.function.binding import of_one_argument
 from fssi_core.function.floats import FLOATS
-from fssi_core.function.lambdified import as_it_is, through_scipy
 from fssi_core.function.opaque import OpaqueFunction
 from fssi_core.function.protocol import Function
 from fssi_core.function.symbolic import SymbolicFunction, program_for
@@ -39,7 +39,7 @@ def as_function(
             f = Formula.from_sympy(f, params)
         except FormulaError:
             if isinstance(f, sp.Expr) and f.has(sp.Piecewise) and fprime is None:
-                return as_it_is(f, params)
+                return lambdified.from_piecewise(f, params)
             raise
     if isinstance(f, Formula):
         if fprime is not None:
@@ -54,7 +54,7 @@ def as_function(
 
 
 def _is_built_in(name: str, value: Any) -> bool:
-    """params=locals() may hold pi or sin. Only another value for them needs a note."""
+    """Whether this is pi or a function with its usual meaning, as params=locals() may hold."""
     if name.lower() in SPELLINGS:
         return callable(value)
     return name == "pi" and isinstance(value, float) and value == math.pi
@@ -82,4 +82,4 @@ def _from_formula(formula: Formula, params: dict[str, Any], typed: str) -> Funct
             raise FSSIError(f"The parameter {name} is infinite. Give it a finite value.")
     if {step[0] for step in program_for(formula, 0).steps} <= {"letter", *FLOATS}:
         return SymbolicFunction(formula, tuple(values.items()))
-    return through_scipy(formula, values)
+    return lambdified.from_formula(formula, values)

@@ -12,7 +12,7 @@ from fssi_core.formula import Formula, as_number
 from fssi_core.function.opaque import OpaqueFunction
 
 
-def through_scipy(formula: Formula, values: dict[str, float]) -> OpaqueFunction:
+def from_formula(formula: Formula, values: dict[str, float]) -> OpaqueFunction:
     """For an expression with a function such as besselj."""
     x = sp.Dummy(real=True)
     numbers = {formula.symbols[name]: sp.Float(value) for name, value in values.items()}
@@ -25,7 +25,7 @@ def through_scipy(formula: Formula, values: dict[str, float]) -> OpaqueFunction:
     return OpaqueFunction(tuple(callables), formula.text)
 
 
-def as_it_is(expr: sp.Expr, params: dict[str, Any]) -> OpaqueFunction:
+def from_piecewise(expr: sp.Expr, params: dict[str, Any]) -> OpaqueFunction:
     """For cases that no Formula can hold: `integrate` leaves some complex or unevaluated."""
     given = {s: as_number(params[s.name], s.name) for s in expr.free_symbols if s.name in params}
     letters = sorted(expr.free_symbols - given.keys(), key=str)

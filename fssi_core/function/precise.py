@@ -19,8 +19,8 @@ LIMIT_DRIFT = 0.1  # between them log x grows by half, and x^0.01 shrinks by 30%
 SLOW_OPERATIONS = ("erf", "gamma", "loggamma", "polygamma", "elliptic")
 
 
-def cost(program: Program, slow: int = 100) -> int:
-    """Roughly how long one precise value takes, in multiplications."""
+def cost(program: Program, slow: int) -> int:
+    """The time of one precise value, in multiplications. A special function counts as `slow`."""
     return sum(slow if step[0].startswith(SLOW_OPERATIONS) else 1 for step in program.steps)
 
 

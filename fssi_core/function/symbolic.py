@@ -116,7 +116,7 @@ class SymbolicFunction:
                 noise[i] = max(EPS / 2 * abs(values[i]), SMALLEST)
                 if time.thread_time() > deadline:
                     break
-            # If no hole was filled, the others are a stretch where f overflows or is undefined.
+            # If mpmath found no finite value either, f overflows or is undefined on a stretch.
             todo = todo[~exact[todo] & (finite[todo] | np.isfinite(values[holes]).any())]
             k = todo[finite[todo]]
             value, error = _interpolate(x[exact], values[exact], x[k])
@@ -136,6 +136,7 @@ class SymbolicFunction:
         return program.of_variable(params), len(program.steps)
 
     def _precise(self, x: float, order: int, plain: float, noise: float = 0.0) -> float:
+        """One value from mpmath, or its limit at a 0/0, or else the `plain` one from floats."""
         program, name = program_for(self.formula, order), self.formula.variable.name
         letters = self._letters(x, float)
         value = precise.value(program, letters, name, order)
@@ -153,6 +154,7 @@ class SymbolicFunction:
         return plain if math.isnan(value) else value
 
     def _letters(self, x: Any, convert: Callable[[float], Any]) -> dict[str, Any]:
+        """The value of each letter. All evaluations come here, so it also reports progress."""
         progress.count(np.size(x[0] if isinstance(x, tuple) else x))
         if self.checkpoint:
             self.checkpoint()
@@ -166,6 +168,7 @@ def noise_of(bounds: Interval) -> Array:
 
 
 def _spread(items: Indices, count: int) -> Indices:
+    """At most `count` of the items, evenly spread."""
     return items[np.linspace(0, items.size - 1, min(count, items.size)).astype(int)]
 
 

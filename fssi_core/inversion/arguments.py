@@ -20,6 +20,7 @@ NARROWEST_DOMAIN = 1e-290  # below it, the width of an interval can underflow
 
 
 def checked_ends(pair: Any, what: str) -> tuple[float, float]:
+    """The two ends of the domain or the image, as floats in ascending order."""
     try:
         first, second = [] if isinstance(pair, str | set | dict) else pair
     except (TypeError, ValueError):

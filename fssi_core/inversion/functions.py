@@ -139,6 +139,7 @@ def invert(
 
 @contextmanager
 def _explaining_refusals(image: Any, reading: tuple[Note, ...]) -> Iterator[None]:
+    """Add to a DomainError what only invert() knows: the image, and how the text was read."""
     try:
         yield
     except DomainError as error:

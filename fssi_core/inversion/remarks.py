@@ -3,7 +3,7 @@
 import numpy as np
 
 from fssi_core.domain import require_invertible
-from fssi_core.domain.survey import show_place
+from fssi_core.domain.survey import both_ends, show_place
 from fssi_core.fit.adaptive import NOISE_REACH, Refined
 from fssi_core.fit.knots import Knots
 from fssi_core.fit.piecewise import Fit
@@ -19,6 +19,7 @@ CLOSER_LOOK = 65  # points in the interval that falls short
 def grid_notes(
     F: Function, knots: Knots, fit: Fit, asked: int, grid: Array, tolerance: Tolerance
 ) -> tuple[Note, ...]:
+    """Say if fewer knots were used than `asked`, and where slopes were limited."""
     notes = []
     if (lost := asked - knots.x.size) > 0:
         # A fine grid may have found what sampling missed.
@@ -32,9 +33,9 @@ def grid_notes(
             )
         )
     if fit.limited.any():
-        touched = np.append(fit.limited, False) | np.append(False, fit.limited)
-        broken = ~np.isfinite(knots.f).all(axis=0) | (knots.f[1:2] == 0).any(axis=0)
-        x = knots.x[np.argmax(touched * (1 + broken))]
+        # Name a knot of those intervals: if possible, one where a derivative is 0 or not finite.
+        singular = ~np.isfinite(knots.f).all(axis=0) | (knots.f[1:2] == 0).any(axis=0)
+        x = knots.x[np.argmax(both_ends(fit.limited) * (1 + singular))]
         notes.append(
             Note(
                 "limited slopes",
@@ -46,6 +47,7 @@ def grid_notes(
 
 
 def shortfall_note(F: Function, refined: Refined, tolerance: Tolerance) -> Note:
+    """Say where the tolerance is not met, by how much, and why."""
     knots, _, errors, short, rounding, jitter = refined
     # An error that noise does not explain may come from a dip or a jump that sampling missed.
     if (unexplained := short & (errors > NOISE_REACH * (rounding + jitter))).any():
@@ -57,7 +59,7 @@ def shortfall_note(F: Function, refined: Refined, tolerance: Tolerance) -> Note:
     extent = "less than 0.1" if share < 0.001 else show(100 * share, 2)
     place = knots.x[j + 1] if j == errors.size - 1 else knots.x[j]
     if not tolerance.is_default and np.abs(knots.x[j : j + 2]).max() <= 2 * tolerance.nearest:
-        near = show(np.abs(knots.x[np.append(short, False) | np.append(False, short)]).max(), 2)
+        near = show(np.abs(knots.x[both_ends(short)]).max(), 2)
         return Note("near zero", f"For |x| below {near}, the relative error may be above rtol.")
     cause = "Rounding is the limit: floating point cannot tell such close x apart by their f(x)"
     if errors[j] > 4 * NOISE_REACH * rounding[j]:

@@ -37,6 +37,11 @@ def show(
     return f"{number:{group}{places}f}{exponent}"
 
 
+def show_in_full(x: float, digits: int) -> str:
+    """As `show`, but with no exponent if the digits reach the units, as a Julian date's do."""
+    return show(x, digits, fixed=range(-3, max(6, digits)))
+
+
 def digits_apart(values: Iterable[float], tries: Sequence[int] = range(4, 18)) -> int:
     """The first of these numbers of digits that tells the values apart, or else the last."""
     distinct = set(values)

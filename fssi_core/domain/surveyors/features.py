@@ -58,6 +58,7 @@ def _ranges(F: SymbolicFunction, low: Array, high: Array) -> Array:
 
 
 def seams(F: SymbolicFunction, cells: Survey) -> Seams:
+    """The inner rough points at which the first derivative that is not continuous has a jump."""
     found = []
     for spot in spots(F, cells, cells.rough):
         if not (F.has_cases or np.isfinite(F(spot.x))):

@@ -1,4 +1,4 @@
-"""Survey a formula by interval arithmetic, which no dip or pole is too narrow for."""
+"""Survey a formula by interval arithmetic, which finds a dip or a pole however narrow it is."""
 
 from functools import cached_property
 
@@ -32,7 +32,7 @@ from fssi_core.values.formatting import roundest
 PARTS = 16  # that an undecided cell is cut into
 WIDE_CELL = 1e-5  # of the domain; the cells round a single 0/0 are far narrower
 SHORTEST_FLAT = 1e-9  # of the domain; a shorter one is the rounding round a point where f′ = 0
-BLIND = 0.01  # of the domain; intervals say nothing of sqrt(floor(x)) over more than this
+MOST_UNKNOWN = 0.01  # of the domain; with more undecided, as for sqrt(floor(x)), f is sampled too
 NEAR = 1e-3  # of the domain; a note names a shorter stretch as one point
 
 
@@ -73,8 +73,9 @@ class IntervalSurveyor:
 
     def second_opinion(self, cells: Survey) -> SamplingSurveyor | None:
         F, unknown = self.F, np.diff(cells.x)[cells.rough & cells.unproven].sum()
-        blind = unknown > BLIND * np.ptp(F.domain)
-        return SamplingSurveyor(OpaqueFunction((F,), str(F), F.domain)) if blind else None
+        if unknown <= MOST_UNKNOWN * np.ptp(F.domain):
+            return None
+        return SamplingSurveyor(OpaqueFunction((F,), str(F), F.domain))
 
     def exact_flats(self, cells: Survey) -> list[Trouble]:
         flats, F, (a, b) = [], self.F, self.F.domain
@@ -104,11 +105,13 @@ class IntervalSurveyor:
         low, high = cells.x[:-1][cells.unproven][0], cells.x[1:][cells.unproven][-1]
         where = f"Between x = {show_place(self.F, low)} and {show_place(self.F, high)}"
         if high - low < NEAR * np.ptp(self.F.domain):
-            where = (
-                f"Very near x = {show_place(self.F, roundest(2 * low - high, 2 * high - low), 6)}"
-            )
-        reason = "that f is monotonic rests on sampling only: interval arithmetic could not settle"
-        return (Note("sampled", f"{where}, {reason} it."),)
+            x = roundest(2 * low - high, 2 * high - low)
+            where = f"Very near x = {show_place(self.F, x, 6)}"
+        reason = (
+            f"{where}, f could be checked by sampling only. It is monotonic at the points that "
+            "were tried, but a narrow dip between them could be missed."
+        )
+        return (Note("sampled", reason),)
 
 
 def prove(F: SymbolicFunction, also_at: Array) -> Survey:
@@ -173,7 +176,7 @@ def _judge(F: SymbolicFunction, low: Array, high: Array) -> tuple[Array, Mask, M
     change = np.maximum(*np.abs(F.enclose(low, high, 2))) * width / 2
     slowest, fastest = np.fmax(slowest, below - change), np.fmin(fastest, above + change)
     direction = np.where(rough, 0.0, 1.0 * (slowest > 0) - (fastest < 0))
-    # Cutting teaches nothing more where all that f or f′ does is lost in rounding.
+    # Cutting gains nothing where the change in f or in f′ is lost in rounding.
     invisible = np.maximum(-slowest, fastest) * width <= F.noise(middle)
     level = ~rough & (invisible | (fastest - slowest <= 4 * (above - below)))
     undefined = ~np.isfinite(F(low)) & ~np.isfinite(F(high)) & ~np.isfinite(F(middle))

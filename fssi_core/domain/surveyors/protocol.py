@@ -1,4 +1,4 @@
-"""Surveyor: all that depends on whether f can be looked into, or can only be called."""
+"""Surveyor: all that depends on whether f is a formula, or can only be called."""
 
 from typing import Protocol
 

@@ -72,14 +72,14 @@ class SamplingSurveyor:
         return None
 
     def caveats(self, cells: Survey) -> tuple[Note, ...]:
-        reason = "That f is monotonic rests on sampling only, so a narrow dip or pole could be"
+        reason = "f was checked by sampling only, so a narrow dip or pole could be missed."
         advice = "Typed as a formula, f would be checked everywhere."
         if self.F.samples < SAMPLES:
             advice = (
                 f"With {self.F.samples:,} samples, that can happen to a dip, pole or jump "
                 f"narrower than {show(4 * self.resolution, 2)} in x."
             )
-        return (Note("sampled", f"{reason} missed.", advice),)
+        return (Note("sampled", reason, advice),)
 
 
 def _where_flattest(x: Array, y: Array) -> Array:
@@ -122,12 +122,10 @@ def sample(F: OpaqueFunction, x: Array, tol: Tol) -> Survey:
     beyond = np.clip([low - narrowest(F, low), high + narrowest(F, high)], *F.domain)
     extra = np.concatenate([low, high, beyond[~np.isfinite(F([low, high]))]])
     fine, first = np.unique(np.append(x, extra), return_index=True)
-    # Direction and noise come from the even samples: between closer ones, rounding can rule.
+    # Direction and noise come from the even samples: between closer ones, rounding dominates.
     y, coarse = np.append(y, F(extra))[first], np.searchsorted(x, fine, side="right") - 1
-    inside = (np.searchsorted(np.sort(low), fine[:-1], "right")) > np.searchsorted(
-        np.sort(high), fine[:-1], "right"
-    )
-    rough = inside | ~np.isfinite(y[:-1]) | ~np.isfinite(y[1:])
+    begun, ended = (np.searchsorted(np.sort(ends), fine[:-1], "right") for ends in (low, high))
+    rough = (begun > ended) | ~np.isfinite(y[:-1]) | ~np.isfinite(y[1:])
     no = np.zeros(rough.size, bool)
     return Survey(fine, y, noise[coarse], direction[coarse[:-1]], rough, no, ~no, small)
 
@@ -136,6 +134,7 @@ def _suspects(x: Array, y: Array, allowed: Array) -> Indices:
     """The cells where the slope changes abruptly, or where f stops being finite. Worst first."""
     widths = np.diff(x)
     slopes = np.diff(y) / widths
+    # A bump is a third difference of f. A peak is a bump that is above rounding and its neighbours.
     bumps = np.pad(np.nan_to_num(np.abs(np.diff(slopes, 2)), posinf=0), 4, "edge")
     bumps[:3], bumps[-3:] = bumps[7], bumps[-8]  # so that a cell at an end can stand out too
     bump = bumps[3:-3]

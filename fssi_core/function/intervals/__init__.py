@@ -55,7 +55,7 @@ def corners(name: str, u: Interval, v: Interval) -> Interval:
 
 
 def product(name: str, u: Interval, v: Interval) -> Interval:
-    """Or a quotient. It can underflow to 0, but it keeps its sign, and an exact 0 stays 0."""
+    """u·v or u/v. It can underflow to 0, but it keeps its sign, and an exact 0 stays 0."""
     result = corners(name, u, v)
     if not may_underflow(result):
         return result
@@ -94,6 +94,7 @@ def parameter_power(u: Interval, v: Interval) -> Interval:
 
 
 def wave(name: str, crest: float, u: Interval) -> Interval:
+    """For sin and cos. `crest` is where the value is 1."""
     if u[0] is u[1]:  # single points, which is how the noise of a value is found
         return hull(FLOATS[name](u[0]))
     low, high = monotonic(name, u)
@@ -104,6 +105,7 @@ def wave(name: str, crest: float, u: Interval) -> Interval:
 
 
 def stepped(name: str, u: Interval) -> Interval:
+    """For sign and floor: NaN if u holds a step."""
     low, high = FLOATS[name](u[0]), FLOATS[name](u[1])
     return unless((low != high) | ((low == 0) & (name == "sign")), (low, high))
 

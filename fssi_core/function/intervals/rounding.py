@@ -12,12 +12,14 @@ LARGEST = np.finfo(float).max
 
 
 def outward(low: Array | float, high: Array | float, ulps: Array | float = 1) -> Interval:
+    """Move both ends outwards by this many rounding errors."""
     down, up = 1 - ulps * EPS, 1 + ulps * EPS
     low, high = np.minimum(low, LARGEST), np.maximum(high, -LARGEST)  # inf only means "too large"
     return np.minimum(low * down, low * up), np.maximum(high * down, high * up)
 
 
 def hull(*values: Array | float, ulps: Array | float = 1) -> Interval:
+    """The interval that holds all these values and their rounding errors."""
     return outward(reduce(np.minimum, values), reduce(np.maximum, values), ulps)
 
 
@@ -40,6 +42,7 @@ def widened(
 
 
 def unless(undefined: Mask, result: Interval) -> Interval:
+    """The result, with NaN where it is undefined."""
     if not np.any(undefined):
         return result
     return np.where(undefined, np.nan, result[0]), np.where(undefined, np.nan, result[1])

@@ -1,4 +1,4 @@
-"""A Python function: it can be called, but not looked into."""
+"""A Python function: it can be called, but its formula is not known."""
 
 import math
 from collections.abc import Callable
@@ -22,10 +22,11 @@ _STENCIL = np.array([0.0, 0.131, 0.317, 0.479, 0.673, 0.809, 1.0])
 _CUBICS = np.vander(_STENCIL, 4)
 _SCATTER = np.eye(_STENCIL.size) - _CUBICS @ np.linalg.pinv(_CUBICS)
 # Curvature and kinks scatter values too, but not at the first of these shares of the spacing. The
-# others are for an f so roughly rounded that the first fits on one tread of its staircase.
-JITTER_SCALES, WIDER = (2.0**-9, 2.0**-5, 2.0**-1), 16
+# others are for an f that is rounded so roughly that the first falls between two of its steps.
+JITTER_SCALES = (2.0**-9, 2.0**-5, 2.0**-1)
+WIDER = 16  # times the scale; the slope over this distance shows whether x is between two steps
 WIDEST = 2.0**-11  # of the domain; a ripple that is slower than this is a part of f, and no jitter
-OTHER_SLOPE = 0.1  # relative; on a tread, x(1 − cos x) has a third of its true slope
+OTHER_SLOPE = 0.1  # relative; between two steps, x(1 − cos x) has a third of its true slope
 BESIDE = np.array([0, 1e-5, 1e-4])  # shares of the domain: the distances at which a leap shows
 LEAP = 5  # times the next step: (1 + x)^(1/x) leaps from 1 to e, where x^0.1 does not leap
 MOST_HOLES = 32  # in one array; more values that are not finite are a stretch, and no 0/0
@@ -86,6 +87,7 @@ class OpaqueFunction:
         return noise
 
     def jitter(self, x: Array, spacing: Array | float) -> Array:
+        """The scatter on the smallest scale at which f has its usual slope."""
         (a, b), jitter, rest = self.domain, np.zeros(x.size), np.arange(x.size)
         reach = np.where(x - a > b - x, -1.0, 1.0) * np.minimum(spacing, WIDEST * (b - a))
         with np.errstate(all="ignore"):
@@ -93,14 +95,14 @@ class OpaqueFunction:
             for share in JITTER_SCALES:
                 if not rest.size:
                     break
-                jitter[rest], tread = self._scatter(x[rest], reach[rest] * share)
+                jitter[rest], between_steps = self._scatter(x[rest], reach[rest] * share)
                 # One kink or steep rise would pass for jitter, but cannot be on both sides of x.
-                check = ~tread & (jitter[rest] > small * (share == JITTER_SCALES[0]))
+                check = ~between_steps & (jitter[rest] > small * (share == JITTER_SCALES[0]))
                 if (k := rest[check]).size:
                     other = x[k] - reach[k] * share / 2
-                    again, tread[check] = self._scatter(other, -reach[k] * share)
+                    again, between_steps[check] = self._scatter(other, -reach[k] * share)
                     jitter[k] = np.minimum(jitter[k], again)
-                rest = rest[tread]
+                rest = rest[between_steps]
                 jitter[rest] = 0
         return jitter
 
@@ -110,7 +112,7 @@ class OpaqueFunction:
         if order > self.highest_order:
             return np.full(x.shape, np.nan), np.full(x.shape, np.inf)
         values = self(x, order)
-        # A grid can miss a 0/0 at 0.3 by one float. The value there is finite, but far out.
+        # A grid can miss a 0/0 at 0.3 by one float. The value there is finite, but far from true.
         size = max(map(abs, self.domain))
         with np.errstate(all="ignore"):
             short = np.round(x, 5 - math.floor(math.log10(size))) if size < math.inf else x

@@ -49,6 +49,7 @@ class Caller:
         return y
 
     def _evaluate(self, x: Array) -> Array:
+        """On the whole array if the function can do that, and else on one number at a time."""
         if self._takes_arrays:
             try:
                 values = np.asarray(self._function(x.copy()))  # some functions change their input

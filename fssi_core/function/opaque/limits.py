@@ -14,12 +14,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from fssi_core.values import EPS, Array, Mask
 from fssi_core.values.formatting import rounded, roundest
 
-DISTANCES = np.ldexp(0.437, -np.arange(64))  # of the room; powers of 2 would hide the rounding
+DISTANCES = np.ldexp(0.437, -np.arange(64))  # of the way to the end; powers of 2 hide rounding
 NODES = 2.0 ** np.arange(6)  # the distances of one extrapolation, in units of its shortest
 CONVERGED = 1e-3  # of the change in f over those distances; that of 1/x or √x stays far above this
 ROUNDING = 1e-6  # of f; a larger departure from the polynomial is f's own, unless it zigzags
 UNEVEN = 1e-3  # of the leap to a false value; the approach to a real jump is smoother than this
-CLOSEST, CLOSE_ENOUGH = 1e-100, 1e-3  # x/√x has all but reached its limit at x = 1e-100
+CLOSEST, CLOSE_ENOUGH = 1e-100, 1e-3  # x/√x has almost reached its limit at x = 1e-100
 SHORT_DIGITS = 6
 _TO_ZERO = np.linalg.inv(np.vander(NODES[::-1], increasing=True))[0]
 _TO_COEFFICIENTS = np.linalg.inv(np.vander(np.append(0, NODES[:-1])))
