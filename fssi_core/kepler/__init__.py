@@ -5,7 +5,6 @@ its set-up on a few points, or with many e. Those go to a direct solver (ellipse
 hyperbolas (hyperbola.py).
 """
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,7 @@ __all__ = ["eccentric_anomaly", "hyperbolic_anomaly", "sincos_true_anomaly", "tr
 
 METHODS = (*lookup.METHODS, "direct")
 # The number of points from which one e gets a spline: about where it repays its set-up.
-SPLINE_FROM = dict.fromkeys(METHODS, 0) | {"auto": 2000, "compiled": 30_000, "direct": np.inf}
+AUTO_FROM, COMPILED_FROM = 2000, 30_000
 
 
 def eccentric_anomaly(
@@ -40,7 +39,7 @@ def eccentric_anomaly(
         spline. Where |M| > π, the rounding of the result itself comes on top.
     method : {"auto", "search", "ppoly", "table", "compiled", "direct"}
         "auto" and "compiled" use a spline for one e and many points, and else the direct solver.
-        For "auto", the arrays of earlier calls with the same e count too.
+        For "auto", the points of earlier calls that needed the same spline count too.
         "direct" never uses a spline. The others always do, if e is one number.
 
     Returns
@@ -128,27 +127,23 @@ def _solve(wanted: int, M: Any, e: Any, tol: float, method: str) -> Any:
         return direct.formulas(wanted, float(M), e)
     check_choice("method", method, METHODS)
     given = real_array(M, "M")
-    spline = one_e and _points_so_far(e, given.size, method) >= SPLINE_FROM[method]
-    if spline and wanted != SINCOS:
-        found = splines.anomaly(e, tol, wanted == TRUE)(given, method)
-    elif spline and method != "compiled":  # the direct kernel beats the spline and then a sine
-        found = splines.sincos(given.astype(float, copy=False), e, tol, method)
-    else:
+    spline = _spline_for(wanted, given.size, e, tol, method) if one_e else None
+    if spline is None:
         found = direct.solve(wanted, given.astype(float, copy=False), e, method)
+    elif wanted == SINCOS:
+        found = spline.sincos(given.astype(float, copy=False), method)
+    else:
+        found = spline.lookup(given, method)
     if one_e and not isinstance(M, np.ndarray) and not given.ndim:
         return tuple(map(float, found)) if wanted == SINCOS else float(found)
     return found
 
 
-def _points_so_far(e: float, size: int, method: str) -> int:
-    """For "auto", calls with the same e add up: a kept spline is quicker on 100 points too."""
-    if method != "auto":
-        return size
-    tally = _tally(e)
-    tally[0] += size
-    return tally[0]
-
-
-@lru_cache(maxsize=splines.KEPT_SPLINES)
-def _tally(e: float) -> list[int]:
-    return [0]
+def _spline_for(wanted: int, size: int, e: float, tol: float, method: str) -> splines.Spline | None:
+    """The spline for a call with this many points, or None if the direct solver is to run."""
+    # In Numba, the direct solver is quicker than the spline followed by a sine.
+    if method == "direct" or (method == "compiled" and (size < COMPILED_FROM or wanted == SINCOS)):
+        return None
+    spline = splines.anomaly(e, tol, wanted != ECCENTRIC)
+    spline.points += size  # calls add up, as a spline that is built is quicker on 100 points too
+    return None if method == "auto" and spline.points < AUTO_FROM else spline

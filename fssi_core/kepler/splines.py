@@ -5,7 +5,7 @@ periodic, so adding M back gives an angle on M's own turn.
 """
 
 import math
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,13 +20,40 @@ LOOSEST = 1e-4  # radians; on a coarser grid the error no longer follows the six
 KEPT_SPLINES = 32
 
 
-@lru_cache(maxsize=KEPT_SPLINES)
-def anomaly(e: float, tol: float, true: bool) -> AngleLookup:
+class Spline:
+    """The spline of E, or of ν if `true`. It is built on first use."""
+
+    def __init__(self, e: float, tol: float, true: bool) -> None:
+        self.e, self.tol, self.true = e, tol, true
+        self.points = 0  # that were asked for so far, which tells whether to build it
+
+    @cached_property
+    def lookup(self) -> AngleLookup:
+        return build(self.e, self.tol, self.true)
+
+    def sincos(self, M: Array, method: str) -> tuple[Array, Array]:
+        """The anomaly's sine and cosine. Whole turns are removed first, or they would round it."""
+        sin, cos = np.empty(M.shape), np.empty(M.shape)
+        flat, sines, cosines = M.ravel(), sin.ravel(), cos.ravel()
+        with np.errstate(all="ignore"):
+            for start in range(0, M.size, BLOCK):
+                block = slice(start, start + BLOCK)
+                angle = self.lookup(within_half_a_turn(flat[block]), method)
+                sines[block], versine, _ = sine_terms(angle)
+                cosines[block] = 1.0 - versine
+        return sin.clip(-1, 1, out=sin), cos.clip(-1, 1, out=cos)
+
+
+anomaly = lru_cache(maxsize=KEPT_SPLINES)(Spline)  # the same arguments give the same Spline
+
+
+def build(e: float, tol: float, true: bool) -> AngleLookup:
     """The spline of E − M, or of ν − M, against M."""
     E = _knots(e, tol)
     sin, versine = np.sin(E), 2 * np.sin(E / 2) ** 2
     # Near e = 1 and E = 0, both E − e sin E and 1 − e cos E cancel. These forms do not.
-    M = (1 - e) * E + e * _x_minus_sin(E, sin)
+    _, _, excess = sine_terms(E)  # E − sin E
+    M = (1 - e) * E + e * np.where(E < 1, excess, E - sin)
     M[-1], sin[-1] = math.pi, 0.0
     radius = (1 - e) + e * versine  # dM/dE, and the distance from the focus in semi-major axes
     if true:  # the anomaly minus M, and the first two derivatives of that
@@ -48,22 +75,3 @@ def _knots(e: float, tol: float) -> Array:
     E = width * np.sinh(np.arange(n + 1) * (reach / n))
     E[-1] = math.pi
     return E
-
-
-def _x_minus_sin(x: Array, sin: Array) -> Array:
-    """x − sin x, by its Taylor series where the subtraction would lose digits."""
-    series = [(-1) ** k / math.factorial(2 * k + 3) for k in reversed(range(9))]
-    return np.where(x < 1, x * x * x * np.polyval(series, x * x), x - sin)
-
-
-def sincos(M: Array, e: float, tol: float, method: str) -> tuple[Array, Array]:
-    """sin ν and cos ν from the spline of ν. Whole turns go first, or they would round ν."""
-    spline, sin, cos = anomaly(e, tol, True), np.empty(M.shape), np.empty(M.shape)
-    flat, sines, cosines = M.ravel(), sin.ravel(), cos.ravel()
-    with np.errstate(all="ignore"):
-        for start in range(0, M.size, BLOCK):
-            block = slice(start, start + BLOCK)
-            angle = spline(within_half_a_turn(flat[block]), method)
-            sines[block], versine, _ = sine_terms(angle)
-            cosines[block] = 1.0 - versine
-    return sin.clip(-1, 1, out=sin), cos.clip(-1, 1, out=cos)

@@ -7,7 +7,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from fssi_core import FSSIError, kepler
+from fssi_core import FSSIError
 from fssi_core.kepler import (
     eccentric_anomaly,
     hyperbolic_anomaly,
@@ -112,14 +112,13 @@ def test_numbers_give_floats(method):
     assert eccentric_anomaly(np.array(1.0), 0.5, method=method).shape == ()
 
 
-def test_only_one_e_with_many_points_builds_a_spline():
-    kepler.splines.anomaly.cache_clear()
+def test_only_one_e_with_many_points_builds_a_spline(build):
     M = np.zeros(5000)
     for solve in ELLIPTIC:
         solve(1.0, 0.5), solve(M[:100], 0.5), solve(M, M), solve(M, 0.5, method="direct")
-    assert kepler.splines.anomaly.cache_info().misses == 0
+    assert build.call_count == 0
     eccentric_anomaly(M, 0.5)
-    assert kepler.splines.anomaly.cache_info().misses == 1
+    assert build.call_count == 1
 
 
 def test_hyperbolas():

@@ -126,19 +126,18 @@ def test_bad_arguments(solve, arguments, advice):
         solve(**{"M": 1.0, "e": 0.5, **arguments})
 
 
-def test_splines_are_kept_but_not_without_bound():
+def test_splines_are_kept_but_not_without_bound(build):
     for e in np.linspace(0, 0.9, 2 * splines.KEPT_SPLINES):
         eccentric_anomaly(1, e, method="table")
-    before = splines.anomaly.cache_info()
     eccentric_anomaly(np.zeros(2000), 0.9)
-    assert before.currsize == splines.KEPT_SPLINES
-    assert splines.anomaly.cache_info()[:2] == (before.hits + 1, before.misses)
+    assert splines.anomaly.cache_info().currsize == splines.KEPT_SPLINES
+    assert build.call_count == 2 * splines.KEPT_SPLINES
 
 
-def test_small_calls_with_one_e_add_up_to_a_spline():
-    M, built = np.linspace(0, 6, 100), splines.anomaly.cache_info().misses
+def test_small_calls_with_one_e_add_up_to_a_spline(build):
+    M = np.linspace(0, 6, 100)
     results = [eccentric_anomaly(M, 0.4321) for _ in range(19)]
-    assert splines.anomaly.cache_info().misses == built
+    assert build.call_count == 0
     results += [eccentric_anomaly(M, 0.4321) for _ in range(5)]
-    assert splines.anomaly.cache_info().misses == built + 1
+    assert build.call_count == 1
     assert results[-1] == pytest.approx(results[0], abs=4e-15)
