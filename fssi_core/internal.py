@@ -21,4 +21,4 @@ from fssi_core.tables.problems import MAX_BYTES, ReadingError, check_size
 from fssi_core.tables.reading import read_layout
 from fssi_core.tables.table import make_table
 from fssi_core.values import Array, Indices
-from fssi_core.values.formatting import digits_apart, rounded, roundest, show
+from fssi_core.values.formatting import digits_apart, listed, rounded, roundest, show
