@@ -116,7 +116,6 @@ def general_solvers(equation: Equation, guess: Solver, tol: float) -> dict[str, 
 def build_kepler() -> Any:
     """Forget the cached splines and the points counted, so that the next call starts afresh."""
     kepler.splines.anomaly.cache_clear()
-    kepler._tally.cache_clear()
     return lambda M, method="auto": kepler.eccentric_anomaly(M, e, method=method)
 
 

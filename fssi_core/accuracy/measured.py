@@ -13,8 +13,8 @@ from fssi_core.fit.grids import part_way
 from fssi_core.fit.knots import negligible_x_error, rounding_floor
 from fssi_core.fit.piecewise import Fit
 from fssi_core.function import Function
-from fssi_core.function.symbolic import ORDINARY_ULPS
-from fssi_core.values import EPS, SMALLEST, Array, Indices, Mask
+from fssi_core.function.protocol import acceptable_noise
+from fssi_core.values import EPS, Array, Indices, Mask
 
 TOTAL_SAMPLES = 8_000  # shared between the intervals, within the limits below
 FEWEST_SAMPLES, MOST_SAMPLES = 4, 400  # in one interval
@@ -79,7 +79,8 @@ def _close_in_y(F: Function, fit: Fit, knots: Array, x: Array, step: float) -> t
 
 def evenly_in_y(F: Function, fit: Fit) -> Array:
     """The x of the paper's 10 n samples, found by bisection."""
-    y = np.linspace(fit.breaks[0], fit.breaks[-1], 10 * (fit.breaks.size - 1))
+    low, high = fit.breaks[[0, -1]] / 2  # halved, as the width of the range can overflow
+    y = 2 * np.linspace(low, high, 10 * (fit.breaks.size - 1))
     knots = _knots(F, fit)
     j = np.searchsorted(fit.breaks[1:-1], y)
     under, over = knots[j], knots[j + 1]
@@ -129,7 +130,7 @@ def _values(F: Function, fit: Fit, x: Array) -> tuple[Array, Array]:
     allowed = allowed[np.searchsorted(direction * knots[1:-1], direction * x)]
 
     def too_large(noise: Array, k: Indices) -> Mask:
-        return noise > np.fmax(allowed[k], ORDINARY_ULPS * EPS * np.abs(y[k])) + SMALLEST
+        return noise > acceptable_noise(y[k], allowed[k])
 
     # Away from a 0/0, noise varies smoothly, so a few points show where to look closer.
     stride = 1 if surveyor_for(F).may_cancel else 16

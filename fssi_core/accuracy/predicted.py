@@ -38,12 +38,12 @@ class Profile(NamedTuple):
     def estimate(self, dx: Array | float) -> float:
         """The largest |B| Δx⁴ / 384."""
         with np.errstate(all="ignore"):
-            return method.cubic_error(1.0, self.B**0.25 * dx).max()
+            return method.cubic_error(1.0, (self.B**0.25 * dx).max())
 
     def bound(self, dy: Array | float) -> float:
         """The largest |g⁗| Δy⁴ / 384."""
         with np.errstate(all="ignore"):
-            return method.cubic_error(1.0, self.root_of_g4(dy)).max()
+            return method.cubic_error(1.0, self.root_of_g4(dy).max())
 
     def root_of_g4(self, dy: Array | float = 1.0) -> Array:
         """The fourth root of |g⁗| Δy⁴."""
@@ -65,6 +65,8 @@ def reason_predictions_fail(F: Function, spline: str, knots: Array) -> Note | No
 def smooth_pieces(F: Function, knots: Array) -> list[Function]:
     """f between those of its seams that are knots."""
     seams, (a, b) = surveyor_for(F).seams, F.domain
+    if not seams.x.size:
+        return [F]
     used = np.isin(seams.x, knots)
     starts, stops = [a, *seams.above[used].tolist()], [*seams.below[used].tolist(), b]
     return [F.on(start, stop) for start, stop in zip(starts, stops, strict=True) if start < stop]

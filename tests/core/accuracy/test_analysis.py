@@ -207,3 +207,22 @@ def test_the_quick_error_against_n_is_the_measured_error(f):
     assert error_against_n(invert(f, (0, PI), n=3), ns).measured == pytest.approx(
         expected, rel=0.05
     )
+
+
+@pytest.mark.parametrize(
+    ("f", "domain"),
+    [
+        ("exp(-x)", (0, 2)),  # plain floats will do
+        ("x + (sqrt(x + 1e9 + 1) - sqrt(x + 1e9))", (0, 1)),  # floats are wrong by 4e-12
+        ("exp(x)", (1, 1 + 1e-12)),  # knots merge
+    ],
+)
+def test_the_error_against_n_is_that_of_the_splines_which_invert_makes(f, domain):
+    ns = [3, 30, 10_000]
+    expected = [analyze(invert(f, domain, n=n)).measured for n in ns]
+    found = error_against_n(invert(f, domain, n=3), ns).measured
+    assert found == pytest.approx(expected, rel=0.05, abs=1e-14)
+
+
+def test_even_samples_span_a_range_whose_width_overflows():
+    assert analyze(invert("1e307 x", (-10, 10), n=4), sampling="even_y").measured < 1e-14
