@@ -31,7 +31,7 @@ def function_scene(
 ) -> Scene:
     """The f that S inverts, with its grid. `room` is a margin, as a share of the domain."""
     x_axis = _domain_axis(S.x[0], S.x[-1], room, window)
-    at = sample(S, *x_range(S, "x", x_axis.low, x_axis.high))
+    at = sample(S, *(seen := x_range(S, "x", x_axis.low, x_axis.high)))
     y_axis = linear_axis("y = f(x)", at.y)
     x, y, style, shown = _knots(S, at.x)
     marks = [Line(at.x, at.y, palette.FUNCTION, "f"), Line(x, y, style, f"knots{shown}")]
@@ -45,14 +45,14 @@ def function_scene(
         f"{plain(S.x[0])} to {plain(S.y[-1])} at x = {plain(S.x[-1])}. "
         f"The grid has {S.n + 1:,} knots{shown}."
     )
-    reading = readout(S, at, at.x, at.y)
+    reading = readout(S, *seen, at.x, at.y)
     return Scene("f(x) and its grid", x_axis, y_axis, marks, summary, readout=reading)
 
 
 def inverse_scene(S: Inverse, point: Point | None = None, window: Window = ()) -> Scene:
     """The spline S through the switched knots, over the true inverse."""
     across = window_axis(whole := linear_axis("y", S.image), *window[:2]) or whole
-    at = sample(S, *x_range(S, "y", across.low, across.high))
+    at = sample(S, *(seen := x_range(S, "y", across.low, across.high)))
     y, width = at.y.clip(*S.image), S.x[-1] - S.x[0]
     spline = S(y)
     # Make room for an overshoot, but never so much that the domain is lost.
@@ -71,7 +71,7 @@ def inverse_scene(S: Inverse, point: Point | None = None, window: Window = ()) -
         + ("It is monotonic." if S.monotonic else "It overshoots, so it is not monotonic.")
     )
     title = "Switch the axes: S(y) and its knots"
-    return Scene(title, across, up, marks, summary, readout=readout(S, at, y, spline))
+    return Scene(title, across, up, marks, summary, readout=readout(S, *seen, y, spline))
 
 
 def trouble_scene(

@@ -69,7 +69,7 @@ def error_scene(
     if sampled is not None:
         summary += f" Samples evenly spaced in y see {scientific(sampled.measured)}."
     at = sample(S, start, end)
-    reading = readout(S, at, getattr(at, axis), at.error)
+    reading = readout(S, start, end, getattr(at, axis), at.error)
     up = replace(up, gap=up.at(BREAK + 0.075) if broken else None)
     return Scene("The error of S", across, up, marks + levels, summary, readout=reading)
 

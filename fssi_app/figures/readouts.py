@@ -7,7 +7,7 @@ import numpy as np
 
 from fssi_app.figures.marks import Column, Readout
 from fssi_app.figures.scales import round_step
-from fssi_core import Inverse
+from fssi_core import Inverse, method
 from fssi_core.internal import Array, Curves, errors_at, function_of
 
 SAMPLES = 160  # at least so many along each axis: a smooth curve, and a point every few pixels
@@ -19,7 +19,7 @@ def x_range(S: Inverse, axis: str, low: float, high: float) -> tuple[float, floa
     if axis == "y" and low <= S.image[0] and high >= S.image[1]:
         return S.x[0], S.x[-1]
     if axis == "y":
-        low, high = sorted(_solve(S, np.clip([low, high], *S.image)))
+        low, high = sorted(true_x(S, np.clip([low, high], *S.image)))
     return min(max(low, S.x[0]), S.x[-1]), max(min(high, S.x[-1]), S.x[0])
 
 
@@ -39,22 +39,26 @@ def sample(S: Inverse, start: float, end: float) -> Curves:
     return errors_at(S, places)
 
 
-def readout(S: Inverse, at: Curves, across: Array, up: Array) -> Readout | None:
-    """x, y, S(y), the error and the interval, for points that are drawn at (across, up)."""
+def readout(S: Inverse, start: float, end: float, across: Array, up: Array) -> Readout | None:
+    """What to say of the points of `sample(S, start, end)`, which are drawn at (across, up)."""
     if function_of(S) is None:
         return None
+    return Readout(across, up, _columns(S, start, end), link=sample(S, start, end).x)
+
+
+@lru_cache(maxsize=1)
+def _columns(S: Inverse, start: float, end: float) -> list[Column]:
+    at, (y_knots, _) = sample(S, start, end), method.switch(S.x, S.y)
     # Enough digits to tell neighbours apart, and for S(y) to show where it differs from x.
     x_digits = _digits(at.x, np.ptp(at.x) / 1e3)
-    columns = [
+    S_digits = max(x_digits, _digits(at.x, at.error.max()) + 1)
+    return [
         Column("x", at.x, x_digits + 1),
         Column("y", at.y, _digits(at.y, np.ptp(at.y / 2) / 500)),
-        Column(
-            "S(y)", S(at.y.clip(*S.image)), max(x_digits, _digits(at.x, at.error.max()) + 1) + 1
-        ),
+        Column("S(y)", S(at.y.clip(*S.image)), S_digits + 1),
         Column("error", at.error, 2),
-        Column("interval", np.searchsorted(S.x[1:-1], at.x, "right") + 1, 6, f" of {S.n:,}"),
+        Column("interval", np.searchsorted(y_knots[1:-1], at.y, "right") + 1, 6, f" of {S.n:,}"),
     ]
-    return Readout(across, up, columns, link=at.x)
 
 
 def _digits(values: Array, least: float) -> int:
@@ -63,13 +67,13 @@ def _digits(values: Array, least: float) -> int:
         return int(np.nan_to_num(np.log10(np.abs(values).max() / least) + 1).clip(4, 14))
 
 
-def _solve(S: Inverse, y: Array) -> Array:
+def true_x(S: Inverse, y: Array) -> Array:
     """The true x for each y, by bisection. S(y) will not do: a zoom can be finer than its error."""
     if (f := function_of(S)) is None:
         return S(y)
-    order = slice(None, None, 1 if S.y[-1] > S.y[0] else -1)
-    j = np.searchsorted(S.y[order][1:-1], y)
-    under, over = S.x[order][j], S.x[order][j + 1]
+    y_knots, x_knots = method.switch(S.x, S.y)
+    j = np.searchsorted(y_knots[1:-1], y)
+    under, over = x_knots[j], x_knots[j + 1]
     for _ in range(HALVINGS):
         middle = under / 2 + over / 2
         below = f(middle) < y

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -93,6 +94,7 @@ def _too_narrow(low: float, high: float) -> bool:
     return high - low <= max(NARROWEST * max(abs(low), abs(high)), 1e-280)
 
 
+@lru_cache(maxsize=16)  # the axes seldom change while a slider moves
 def _even_ticks(low: float, high: float, step: float) -> tuple[tuple[float, str], ...]:
     """Multiples of the step, with labels that differ from one another and are short."""
     marks = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -82,7 +82,9 @@ class Scene:
 
 def points(mark: Mark) -> tuple[Array, Array]:
     """A mark's x and y as two flat arrays of one length. Either may have been one number."""
-    x, y = np.broadcast_arrays(np.asarray(mark.x, dtype=float), np.asarray(mark.y, dtype=float))
+    x, y = np.asarray(mark.x, dtype=float), np.asarray(mark.y, dtype=float)
+    if x.shape != y.shape:
+        x, y = np.broadcast_arrays(x, y)
     return x.ravel(), y.ravel()
 
 

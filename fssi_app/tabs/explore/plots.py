@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -104,6 +105,7 @@ def convergence_scene(study: Study, window: Window) -> Scene:
     )
 
 
+@lru_cache(maxsize=1)
 def n_choices(low: float, high: float) -> Array:
     """The n that a click can choose between these limits: two digits, or more in a close zoom."""
     digits = 2 if high > 3 * low else 3 if high > 1.1 * low else 5

@@ -109,7 +109,8 @@ def test_the_readout_is_true_and_a_zoom_shows_every_knot(make):
     assert said["x"].size > 100 and said["y"] == pytest.approx(np.exp(-said["x"]), rel=1e-14)
     assert said["S(y)"] == pytest.approx(-np.log(said["y"]), abs=1e-12)
     assert np.array_equal(said["error"], abs(said["S(y)"] - said["x"]))
-    assert np.all((S.x[said["interval"] - 1] <= said["x"]) & (said["x"] <= S.x[said["interval"]]))
+    knots, j = S.y[::-1], said["interval"]  # numbered from the smallest y, as in the Build tab
+    assert np.all((knots[j - 1] <= said["y"]) & (said["y"] <= knots[j]))
     assert 10 <= line(scene, "knots")[0].size <= 21
 
 
