@@ -28,23 +28,25 @@ HANDLES = {
     "e": ".fssi-param-e .noUi-handle",
     "domain": ".fssi-domain .noUi-handle-upper",
 }
-# Notes when the last key went down or the mouse went up, and when each new picture was ready.
+# Notes when the last key went down or the mouse went up, and when each changed picture was painted.
+# The dashboard shows a new picture as inline SVG first, and its <img> follows; the peer has <img>s.
 WATCH = """() => {
-  window.shown = [];
-  for (const name of ['keydown', 'mouseup'])
-    addEventListener(name, () => { window.acted = performance.now(); window.shown = []; }, true);
+  const clear = () => Object.assign(window, {acted: performance.now(), shown: [], loaded: []});
+  for (const name of ['keydown', 'mouseup']) addEventListener(name, clear, true);
+  clear();
+  const painted = times => requestAnimationFrame(() => {
+    const {port1, port2} = new MessageChannel();  // a message is delivered after the frame
+    port1.onmessage = () => times.push(performance.now());
+    port2.postMessage(0);
+  });
+  const films = document.querySelectorAll('.fssi-film');
+  const observer = new MutationObserver(() => painted(shown));
+  for (const film of films) observer.observe(film, {childList: true, subtree: true});
   document.addEventListener('load', async ({target}) => {
     if (target.tagName !== 'IMG') return;
     await target.decode().catch(() => {});
-    window.shown.push(performance.now());
+    painted(films.length ? loaded : shown);
   }, true);
-}"""
-# During a drag the pictures are drawn over the images, which catch up later.
-WATCH_DRAG = """() => {
-  window.drawn = [];
-  const note = () => drawn.push(performance.now());
-  const observer = new MutationObserver(() => requestAnimationFrame(note));
-  for (const image of document.images) observer.observe(image, {attributeFilter: ['alt']});
 }"""
 SETTLED = "quiet => shown.length && performance.now() - shown.at(-1) > quiet"
 
@@ -84,7 +86,6 @@ def drag(page):
     handle = page.locator(HANDLES["n"]).bounding_box()
     track = page.locator(".fssi-n .noUi-base").bounding_box()
     x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
-    page.evaluate(WATCH_DRAG)
     page.mouse.move(x, y)
     page.mouse.down()
     for step in range(1, 61):
@@ -92,7 +93,7 @@ def drag(page):
         page.mouse.move(x + (track["x"] + track["width"] - x) * step / 60, y)
     page.mouse.up()
     time.sleep(2)
-    return page.evaluate("Math.max(drawn.at(-1) - acted, 0)")
+    return page.evaluate("Math.max(shown.at(-1) - acted, 0)")
 
 
 def time_dashboard(browser, presses):

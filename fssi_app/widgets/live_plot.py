@@ -16,7 +16,7 @@ from fssi_app.widgets.packing import pack
 from fssi_app.widgets.store import Store
 
 STATIC = files("fssi_app.widgets") / "static"
-MODULES = "scene shapes picture motion readout handles pointer slow_start plot"
+MODULES = "scene shapes picture motion readout film handles pointer slow_start plot"
 Animation = Literal["", "morph", "turn"]
 
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from fssi_app.figures import palette
 from fssi_app.figures.marks import Area, Axis, Column, Handle, Mark, Readout, Text, Track
 from fssi_app.figures.scene import Scene, points
+from fssi_core.internal import Array
 
 PIXELS = 100 / 72  # to a point, in which styles give their sizes
 DASHES = {"--": (3.7, 1.6), ":": (1, 1.65), "-.": (6.4, 1.6, 1, 1.6)}  # matplotlib's
@@ -21,22 +22,28 @@ Packed = dict[str, Any]
 class Buffer:
     """Many arrays, end to end: one binary buffer is sent faster than many."""
 
-    def __init__(self, dtype: str) -> None:
-        self._dtype, self.data = np.dtype(dtype), bytearray()
+    def __init__(self) -> None:
+        self._places: dict[bytes, tuple[int, int]] = {}
+        self._length = 0
 
     def add(self, values: ArrayLike) -> tuple[int, int]:
-        """Append an array. Returns where it starts and ends."""
-        start = len(self.data)
-        self.data += np.asarray(values, dtype=self._dtype).tobytes()
-        return start // self._dtype.itemsize, len(self.data) // self._dtype.itemsize
+        """Append an array, unless it is here already. Returns where it starts and ends."""
+        array = np.asarray(values, dtype=float)
+        if (data := array.tobytes()) not in self._places:
+            self._places[data] = self._length, self._length + array.size
+            self._length += array.size
+        return self._places[data]
+
+    def joined(self) -> Array:
+        return np.frombuffer(b"".join(self._places))
 
 
 def pack(scene: Scene) -> Packed:
-    """The scene as JSON and two buffers."""
-    shares, values = Buffer("<f4"), Buffer("<f8")
+    """The scene as JSON and two buffers: the shares, x before y, and the numbers to be read."""
+    across, up, values = Buffer(), Buffer(), Buffer()
 
     def place(x: ArrayLike, y: ArrayLike) -> Packed:
-        return {"x": shares.add(scene.x.share(x)), "y": shares.add(scene.y.share(y))}
+        return {"x": across.add(x), "y": up.add(y)}
 
     def handle(item: Handle) -> Packed:
         packed = vars(item) | place(item.x, item.y)
@@ -75,7 +82,12 @@ def pack(scene: Scene) -> Packed:
         "handles": [handle(item) for item in scene.handles],
         "readout": scene.readout and readout(scene.readout),
     }
-    return packed | {"shares": bytes(shares.data), "values": bytes(values.data)}
+    x, y = scene.x.share(across.joined()), scene.y.share(up.joined())
+    return packed | {
+        "shares": np.append(x, y).astype("<f4").tobytes(),
+        "firstY": x.size,
+        "values": values.joined().astype("<f8").tobytes(),
+    }
 
 
 def _axis(axis: Axis) -> Packed:

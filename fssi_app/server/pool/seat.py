@@ -64,6 +64,7 @@ class Seat:
         """Start the kernel's process."""
         private = {
             READY_FILE: str(self._ready_file),
+            "JUPYTER_WIDGETS_ECHO": "0",  # there is no second page to tell of a slider's move
             "IPYTHONDIR": self._voila.connection_dir,  # not the teacher's start-up files or history
         }
         await self._voila.kernel_manager.start_kernel(

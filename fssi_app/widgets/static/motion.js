@@ -1,9 +1,7 @@
-/* The pictures between one scene and the next. */
-import {picture} from './picture.js';
+/* The scenes between one scene and the next. */
 import {clamp, mix, shareOf, valueAt} from './scene.js';
 
 /** @import {Axis, Mark, Scene} from './scene.js' */
-/** @import {Layout} from './picture.js' */
 /** The part of the axes that fills the frame: left, right, bottom, top. @typedef {number[]} View */
 
 export const WHOLE = [0, 1, 0, 1];
@@ -49,8 +47,8 @@ function morphed(old, scene, start, t) {
 }
 
 /** The axes and the marks with a key start as their mirror image, on a sheet that turns over.
- * @param {Scene} scene @param {Layout} layout @param {Set<string>} hidden @param {number} t */
-function turned(scene, layout, hidden, t) {
+ * @param {Scene} scene @param {number} t */
+function turned(scene, t) {
   const done = eased((t - LIFTS) / (LANDS - LIFTS));
   const words = eased((t - LANDS) / (1 - LANDS));
   const marks = scene.marks.map(mark => (
@@ -60,20 +58,18 @@ function turned(scene, layout, hidden, t) {
     kind: 'area', x: [0, 1, 1, 0], y: [0, 0, 1, 1], label: '', key: 'sheet', color: '#56b4e9',
     alpha: 0.25 * Math.sqrt(Math.sin(Math.PI * done)),
   };
-  return picture({...scene, marks: [...marks, sheet]}, layout, hidden, 1 - done);
+  return {...scene, marks: [...marks, sheet], turn: 1 - done};
 }
 
 /**
  * How to get from the old scene to this one, or null to go there at once.
  * @param {Scene} old @param {View} view of the old scene, which a pinch may have changed
- * @param {Scene} scene @param {Layout} layout @param {Set<string>} hidden
- * @returns {{milliseconds: number, draw: (t: number) => string} | null}
+ * @param {Scene} scene
+ * @returns {{milliseconds: number, at: (t: number) => Scene} | null}
  */
-export function transition(old, view, scene, layout, hidden) {
+export function transition(old, view, scene) {
   if (!scene.animate || matchMedia('(prefers-reduced-motion: reduce)').matches) return null;
-  if (scene.animate === 'turn') {
-    return {milliseconds: MILLISECONDS.turn, draw: t => turned(scene, layout, hidden, t)};
-  }
+  if (scene.animate === 'turn') return {milliseconds: MILLISECONDS.turn, at: t => turned(scene, t)};
   const start = [...endsOn(old.x, scene.x, view.slice(0, 2)), ...endsOn(old.y, scene.y, view.slice(2))];
   /** @param {Mark} mark */
   const moves = ({key, x, y}) => key && !old.marks.some(
@@ -83,6 +79,6 @@ export function transition(old, view, scene, layout, hidden) {
   if (!glides && !keyed) return null;
   return {
     milliseconds: keyed ? MILLISECONDS.morph : MILLISECONDS.glide,
-    draw: t => picture(morphed(old, scene, start, eased(t)), layout, hidden),
+    at: t => morphed(old, scene, start, eased(t)),
   };
 }

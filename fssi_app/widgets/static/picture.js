@@ -6,6 +6,7 @@ import {drawMark, escaped, markers, pixels, tag} from './shapes.js';
 /** @import {Place} from './shapes.js' */
 /**
  * @typedef {{left: number, top: number, width: number, height: number}} Box
+ * @typedef {{width: number, height: number, parts: string[]}} Picture SVG, from the back to the front
  * @typedef {{width: number, height: number, frame: Box, keys: (Box & {mark: Mark})[]}} Layout
  */
 
@@ -128,14 +129,26 @@ function drawAxes(scene, layout, turn) {
   return x.grid + y.grid + x.rest + y.rest + gap;
 }
 
-/** @param {Scene} scene @param {Layout} layout @param {Set<string>} hidden labels switched off */
-export function picture(scene, layout, hidden, turn = 0, density = 1) {
+/** @param {Scene} scene @param {Layout} layout @param {Set<string>} hidden labels switched off
+ * @returns {Picture} */
+export function picture(scene, layout, hidden) {
+  const {turn = 0} = scene;
   const {width, height, frame} = layout;
   const box = [frame.left, frame.top, frame.width, frame.height];
   const window = {x: box[0], y: box[1], width: box[2], height: box[3], viewBox: box.join(' ')};
   /** An inner <svg> cuts off what lies outside it. @param {string} inner */
   const clipped = inner => inner && tag('svg', window, inner);
-  const marks = scene.marks.filter(mark => !hidden.has(mark.label));
+  const parts = [
+    tag('rect', {width, height, fill: 'white'}) + heading(scene, layout, hidden),
+    scene.axes ? drawAxes(scene, layout, turn) : '',
+    ...scene.marks.map(mark => (
+      hidden.has(mark.label) ? '' : drawMark(mark, placeIn(frame, mark.key ? turn : 0), clipped))),
+  ];
+  return {width, height, parts};
+}
+
+/** @param {Picture} picture */
+export function svg({width, height, parts}, density = 1) {
   return tag('svg', {
     xmlns: 'http://www.w3.org/2000/svg',
     width: width * density,
@@ -144,8 +157,5 @@ export function picture(scene, layout, hidden, turn = 0, density = 1) {
     fill: INK,
     'font-family': FONT,
     'stroke-linejoin': 'round',
-  }, tag('rect', {width, height, fill: 'white'})
-    + heading(scene, layout, hidden)
-    + (scene.axes ? drawAxes(scene, layout, turn) : '')
-    + marks.map(mark => drawMark(mark, placeIn(frame, mark.key ? turn : 0), clipped)).join(''));
+  }, parts.join(''));
 }

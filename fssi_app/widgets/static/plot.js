@@ -1,4 +1,5 @@
 /* The live plot: an <img> that shows the scene, under a layer of all that follows the pointer. */
+import {Film} from './film.js';
 import {Ring} from './handles.js';
 import {WHOLE, through, transition} from './motion.js';
 import {layOut, picture} from './picture.js';
@@ -7,7 +8,7 @@ import {Readout, element} from './readout.js';
 import {roundAt, unpack} from './scene.js';
 import {listenAfterSlowStart} from './slow_start.js';
 
-/** @import {Pair} from './scene.js' */
+/** @import {Pair, Scene} from './scene.js' */
 /** @import {View} from './motion.js' */
 /**
  * @typedef {{kind: string, name?: string, numbers?: number[]}} Report what the reader has done
@@ -17,8 +18,9 @@ import {listenAfterSlowStart} from './slow_start.js';
 
 const KEYS = 'Left and right arrows read values. Plus and minus zoom, and 0 shows it all.';
 const PATIENCE = 5000; // milliseconds to wait for the kernel's answer, before sending on
-const [REST, LONGEST_LAG] = [150, 400]; // milliseconds: see `paint`
-const DENSITY = 2; // pixels of a copied image, to a pixel of the page
+// Milliseconds from a scene to its image: time for the other plots' scenes to be shown first, or,
+// while a slider is dragged, for the next step to come.
+const [SOON, AT_REST] = [60, 200];
 const LENS = '<svg aria-hidden="true" viewBox="0 0 16 16"><path d="M10.5 10.5L15 15M4 6.5h5M6.5 4v5"/>'
   + '<circle cx="6.5" cy="6.5" r="5.4"/></svg>';
 
@@ -28,6 +30,7 @@ export class Plot {
     this.model = model;
     this.el = el;
     this.scene = unpack(model.get('packed'));
+    this.size = [0, 0]; // kept here, since asking the element makes the browser lay out the page
     this.layout = layOut(this.scene, ...this.scene.size);
     this.view = WHOLE;
     /** Labels that have been switched off in the legend. @type {Set<string>} */
@@ -37,17 +40,14 @@ export class Plot {
     /** The first is with the kernel, and the others wait. @type {Report[]} */
     this.outbox = [];
     this.timer = this.animation = 0;
-    this.behind = 0; // the timer that will bring the image up to date
-    this.updatedAt = this.imagedAt = -Infinity;
+    this.updatedAt = -Infinity;
 
     el.tabIndex = 0;
     el.dataset.lmSuppressShortcuts = 'true'; // else JupyterLab takes the keys
     el.setAttribute('role', 'group');
     el.setAttribute('aria-description', KEYS);
-    this.image = el.appendChild(Object.assign(new Image(), {className: 'fssi-figure', draggable: false}));
-    this.film = el.appendChild(element('div', 'fssi-layer fssi-film')); // pictures in motion
-    this.film.ariaHidden = 'true';
-    this.image.onload = () => this.uncover();
+    this.film = new Film(el, picture(this.scene, this.layout, this.hidden));
+    this.image = this.film.image;
     this.readout = new Readout(this, signal);
     this.pointer = new Pointer(this);
     this.keys = el.appendChild(element('div', 'fssi-keys'));
@@ -60,6 +60,7 @@ export class Plot {
     this.tools.append(this.back, lens);
     let seen = false;
     const resized = () => { // a page that opens on a turn plays it, once the plot has its size
+      this.size = [el.clientWidth, el.clientHeight];
       if (!seen && el.clientWidth && this.scene.animate === 'turn') this.update();
       else this.draw();
       seen ||= el.clientWidth > 0;
@@ -75,58 +76,35 @@ export class Plot {
     const [old, view] = [this.scene, this.view];
     this.scene = unpack(this.model.get('packed'));
     this.view = WHOLE;
-    const hurried = performance.now() - this.updatedAt < REST && !this.animation;
+    const hurried = performance.now() - this.updatedAt < AT_REST;
     this.updatedAt = performance.now();
-    this.draw(hurried);
+    this.draw(this.scene.animate ? 0 : hurried ? AT_REST : SOON);
     if (this.animation && !this.scene.animate && old.animate === 'turn') return; // let it finish
     cancelAnimationFrame(this.animation);
-    const film = transition(old, view, this.scene, this.layout, this.hidden);
+    const motion = transition(old, view, this.scene);
     const start = performance.now();
     const play = () => {
-      const t = film ? (performance.now() - start) / film.milliseconds : 1;
-      this.animation = film && t < 1 ? requestAnimationFrame(play) : 0;
-      this.el.classList.toggle('fssi-moving', this.animation !== 0);
-      if (film && t < 1) this.film.innerHTML = film.draw(t);
-      else if (film && this.behind) this.draw(true);
-      else this.uncover();
+      const t = motion ? (performance.now() - start) / motion.milliseconds : 1;
+      this.animation = t < 1 ? requestAnimationFrame(play) : 0;
+      this.move(motion && t < 1 ? motion.at(t) : null);
     };
     play();
   }
 
-  /** Take the film away, once the image under it shows the same. */
-  uncover() {
-    const still = !this.animation && this.view === WHOLE;
-    if (still && !this.behind && this.image.complete) this.film.replaceChildren();
+  /** Show a scene on the way to the kernel's, or with null go back to that. @param {Scene | null} between */
+  move(between) {
+    this.film.move(between && picture(between, this.layout, this.hidden));
   }
 
-  /** Each SVG image is a whole document, which Chromium is slow to make and slower to free. So
-   * while scenes come quickly they are shown on the film, and the image follows now and then.
-   * @param {boolean} hurried */
-  paint(hurried) {
-    const {scene, layout, hidden, image} = this;
-    clearTimeout(this.behind);
-    this.behind = 0;
-    if (hurried) this.film.innerHTML = picture(scene, layout, hidden);
-    if (hurried && performance.now() - this.imagedAt < LONGEST_LAG) {
-      this.behind = setTimeout(() => this.paint(false), REST);
-      return;
-    }
-    this.imagedAt = performance.now();
-    const svg = picture(scene, layout, hidden, 0, DENSITY);
-    const source = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-    if (source === image.getAttribute('src')) this.uncover();
-    else image.src = source;
-  }
-
-  draw(hurried = false) {
+  draw(wait = 0) {
     const {el, scene, image} = this;
     el.style.setProperty('--width', `${scene.size[0]}px`);
     el.style.setProperty('--shape', scene.size.join(' / '));
     el.setAttribute('aria-label', scene.title);
     el.classList.toggle('fssi-clickable', Boolean(scene.click));
     // A plot that is out of sight has no size, and is drawn at the scene's own.
-    this.layout = layOut(scene, el.clientWidth || scene.size[0], el.clientHeight || scene.size[1]);
-    this.paint(hurried);
+    this.layout = layOut(scene, this.size[0] || scene.size[0], this.size[1] || scene.size[1]);
+    this.film.show(picture(scene, this.layout, this.hidden), wait);
     image.alt = scene.summary;
     this.tools.hidden = !scene.zoomable;
     this.back.hidden = !scene.zoomed;
@@ -178,8 +156,7 @@ export class Plot {
   /** Stretch the picture that is there, until the kernel has sampled the window. @param {View} view */
   preview(view) {
     this.view = view;
-    this.el.classList.add('fssi-moving');
-    this.film.innerHTML = picture(through(this.scene, view), this.layout, this.hidden);
+    this.move(through(this.scene, view));
   }
 
   /** Ask for a part of the axes, or with null for the whole plot. @param {View | null} view */
@@ -214,8 +191,7 @@ export class Plot {
     if (this.outbox.length) return this.post();
     if (done?.kind === 'zoom' && this.view !== WHOLE) { // it changed nothing
       this.view = WHOLE;
-      this.draw();
-      this.el.classList.remove('fssi-moving');
+      this.move(null);
     }
     if (done?.kind === 'release') this.draw(); // a ring whose move was refused goes back
   }

@@ -22,7 +22,7 @@
  * @typedef {{title: string, summary: string, size: Pair, equal: boolean, axes: boolean,
  *   click: string, zoomable: boolean, zoomed: boolean, animate: '' | 'morph' | 'turn',
  *   x: Axis, y: Axis, marks: Mark[], legend: number[], handles: Handle[],
- *   readout: Samples | null}} Scene
+ *   readout: Samples | null, turn?: number}} Scene
  */
 
 /** Put the arrays back in their places. @param {any} packed @returns {Scene} */
@@ -30,9 +30,10 @@ export function unpack(packed) {
   /** A copy, since a typed array must be aligned. @param {DataView} view */
   const bytes = view => view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength);
   const shares = new Float32Array(bytes(packed.shares));
+  const ups = shares.subarray(packed.firstY);
   const values = new Float64Array(bytes(packed.values));
   /** @param {any} item */
-  const placed = item => ({...item, x: shares.subarray(...item.x), y: shares.subarray(...item.y)});
+  const placed = item => ({...item, x: shares.subarray(...item.x), y: ups.subarray(...item.y)});
   /** @param {any} item */
   const column = item => ({...item, values: item.texts ?? values.subarray(...item.at)});
   /** @param {any} item */
@@ -94,7 +95,7 @@ export function written(value, digits) {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'none' : value > 0 ? '∞' : '-∞';
   const size = Math.abs(value);
   return size === 0 || (size >= 0.01 && size < 1e6)
-    ? value.toLocaleString('en', {maximumSignificantDigits: digits, useGrouping: size >= 1e4})
+    ? value.toLocaleString('en', {maximumSignificantDigits: digits, useGrouping: size >= 1e3})
     : value.toExponential(digits - 1).replace('+', '');
 }
 
