@@ -93,10 +93,12 @@ def read_layout(
     check_size(len(data))
     if separator not in (None, *SEPARATORS):
         raise ReadingError(f"{quoted(repr(separator))} is not a separator.", option="separator")
-    for name, given, least in (("first_line", first_line, 1), ("block", block, 0)):
-        is_whole = isinstance(given, Integral) and not isinstance(given, bool)
-        if given is not None and not (is_whole and given >= least):
-            raise ReadingError(f"{name} must be a whole number from {least}, not {quoted(given)}.")
+    if first_line is not None and not (isinstance(first_line, Integral) and first_line >= 1):
+        raise ReadingError(f"first_line must be a whole number from 1, not {quoted(first_line)}.")
+    if block is not None and (
+        isinstance(block, bool) or not isinstance(block, Integral) or block < 0
+    ):
+        raise ReadingError(f"block must be a whole number from 0, not {quoted(block)}.")
     notes: list[str] = []
     sheets: tuple[str, ...] = ()
     if data.startswith(b"PK\x03\x04"):  # a zip archive, as xlsx is
