@@ -11,11 +11,11 @@ from fssi_core.internal import SymbolicFunction
 
 
 class OutOfTime(Exception):
-    """The budget is spent. A kernel cannot be interrupted, so f itself raises this."""
+    """The time is up. A kernel cannot be interrupted, so f itself raises this."""
 
 
 def uncached(F: SymbolicFunction, deadline: float) -> SymbolicFunction:
-    """An f that equals no other, so that no cache can spare FSSI any of its set-up."""
+    """An f that equals no other, so that no cache can shorten the set-up of FSSI."""
 
     def checkpoint() -> None:
         if perf_counter() > deadline:

@@ -1,4 +1,4 @@
-"""The race itself: rounds of ever more points, until the time is spent."""
+"""The race itself: rounds with more and more points, until the time is up."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -18,7 +18,7 @@ SIZES = (1, 3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1
 MAX_INTERVALS = 100_000
 REPEATS = 5  # a short run is repeated, and its best time counts
 SHORTEST_TIME = 1e-7  # seconds: a run within one tick of the clock must not count as 0
-SMALL_N = 300  # a run this small is always repeated: one delay in the computer would swamp it
+SMALL_N = 300  # a run this small is always repeated: one delay would be most of its time
 
 Progress = Callable[[float, str], None]
 
@@ -85,12 +85,14 @@ def run_race(
             x, y = _problems(runners, N)
             for name in list(costs):
                 left = deadline - perf_counter()
-                if costs[name] * N > left / max(len(costs) - 1, 1.5):
+                if costs[name] * N > left / max(len(costs) - 1, 1.5):  # its share of the time
                     del costs[name]
                     continue
-                lap, waited = _lap(runners, name, x, y, patience=budget / 200)
+                lap, waited = _lap(runners, name, x, y, time_limit=budget / 200)
                 costs[name] = waited / N
-                laps[name].append(lap._replace(seconds=lap.seconds + setup * (name == FSSI)))
+                if name == FSSI:
+                    lap = lap._replace(seconds=lap.seconds + setup)
+                laps[name].append(lap)
             if FSSI not in costs:
                 break
     if not laps[FSSI]:
@@ -100,7 +102,7 @@ def run_race(
 
 
 def _stopwatch() -> Callable[[], float]:
-    """Processor time, which a class racing all at once hardly disturbs, if it ticks finely."""
+    """Processor time, which other users hardly affect. Real time, if that clock is too coarse."""
     readings = {thread_time() for _ in range(100)}
     return thread_time if len(readings) > 10 else perf_counter
 
@@ -136,8 +138,8 @@ def _problems(runners: Runners, N: int) -> tuple[Array, Array]:
     return x, np.concatenate([runners.F(x[part]) for part in runners.blocks(N)])
 
 
-def _lap(runners: Runners, name: str, x: Array, y: Array, patience: float) -> tuple[Lap, float]:
-    """The best of a few runs, and the real time that one took, which is what the budget counts."""
+def _lap(runners: Runners, name: str, x: Array, y: Array, time_limit: float) -> tuple[Lap, float]:
+    """The best of a few runs, and the real time of one run, which is what the budget counts."""
     clock, best, waited, began = _stopwatch(), math.inf, math.inf, perf_counter()
     for repeat in range(REPEATS):
         solve = runners.solver(name)
@@ -145,8 +147,8 @@ def _lap(runners: Runners, name: str, x: Array, y: Array, patience: float) -> tu
         found = solve(y)
         best = min(best, max(clock() - start, SHORTEST_TIME))
         waited = min(waited, perf_counter() - real_start)
-        if perf_counter() - began > patience and (repeat or x.size > SMALL_N):
+        if perf_counter() - began > time_limit and (repeat or x.size > SMALL_N):
             break
     if name in (LOOP, VECTORISED) and runners.tighten_newton(found, x, y):
-        return _lap(runners, name, x, y, patience)
+        return _lap(runners, name, x, y, time_limit)
     return Lap(x.size, best, *runners.judge(found, x, y)), waited

@@ -29,33 +29,30 @@ STYLES = {
     VECTORISED: _RIVAL | {"marker": "^", "linestyle": (0, (4, 2)), "markerfacecolor": "white"},
     SCIPY: _RIVAL | {"marker": "o", "linestyle": (0, (1, 1.5)), "color": palette.GREY},
 }
-EVEN = palette.POINT | {"markersize": 8}
+BREAK_EVEN = palette.POINT | {"markersize": 8}
 FAILED = palette.TROUBLE | {
     "linestyle": "none",
     "marker": "x",
     "markersize": 8,
     "markeredgewidth": 1.5,
 }
-UNSOLVED = "some values not solved"
 WAITING = "No race has been run yet."
 NO_RACE = Race({name: [] for name in STYLES}, math.nan, math.nan, 0)
-# The ratios that are drawn, as a rival and whose time divides its own.
+# The ratios that are drawn. In each pair, the first time is divided by the second.
 PAIRS = [*((rival, FSSI) for rival in RIVALS), (LOOP, BARE)]
 
 
 def time_scene(race: Race = NO_RACE, size: tuple[int, int] = SIZE) -> Scene:
     """Each method's time against N, with the break-even points and failures marked."""
-    runs = {name: race.laps[name] for name in STYLES if name in race.laps}
     marks = [
-        Line([lap.N for lap in run], [lap.seconds for lap in run], STYLES[name], name)
-        for name, run in reversed(runs.items())
+        _line([(lap.N, lap.seconds) for lap in run], STYLES[name], name)
+        for name, run in reversed(race.laps.items())
     ]
-    laps = [(name, lap) for name, run in runs.items() for lap in run]
-    failed = [lap for _, lap in laps if lap.failures]
-    marks.append(Line([lap.N for lap in failed], [lap.seconds for lap in failed], FAILED))
-    for N, whose in _break_evens(race):
+    laps = [(name, lap) for name, run in race.laps.items() for lap in run]
+    marks.append(_line([(lap.N, lap.seconds) for _, lap in laps if lap.failures], FAILED))
+    for (_, whose), N in _break_evens(race).items():
         logs = np.log([(lap.N, lap.seconds) for lap in race.laps[whose]]).T
-        marks.append(Line(N, np.exp(np.interp(np.log(N), logs[0], logs[1])), EVEN))
+        marks.append(Line(N, np.exp(np.interp(np.log(N), *logs)), BREAK_EVEN))
     seconds = [lap.seconds for _, lap in laps]
     columns = [
         Column("method", [name for name, _ in laps]),
@@ -66,14 +63,16 @@ def time_scene(race: Race = NO_RACE, size: tuple[int, int] = SIZE) -> Scene:
     ]
     summary = " ".join(
         f"{name} took {duration(run[-1].seconds)} for {run[-1].N:,} values."
-        for name, run in runs.items()
+        for name, run in race.laps.items()
         if run
     )
     return Scene(
         "Time taken, with FSSI's set-up included",
-        *(_n_axis(race), log_axis("seconds", seconds or [1e-5, 10], ticks=7), marks),
+        _n_axis(race),
+        log_axis("seconds", seconds or [1e-5, 10], ticks=7),
+        marks,
         summary or WAITING,
-        legend=list(runs),
+        legend=list(race.laps),
         size=size,
         readout=Readout([lap.N for _, lap in laps], seconds, columns, nearest="xy"),
     )
@@ -81,42 +80,44 @@ def time_scene(race: Race = NO_RACE, size: tuple[int, int] = SIZE) -> Scene:
 
 def speedup_scene(race: Race = NO_RACE, size: tuple[int, int] = SIZE) -> Scene:
     """Each rival's time divided by FSSI's. The break-even N is where it passes 1."""
-    points = [
-        (N, ratio, rival, whose, bool(theirs.failures or ours.failures))
-        for rival, whose in PAIRS
-        for (N, ratio), theirs, ours in zip(
-            race.speedups(rival, whose), race.laps[rival], race.laps.get(whose, []), strict=False
-        )
-    ]
-    sizes, ratios = [point[0] for point in points], [point[1] for point in points]
+    evens = _break_evens(race)
+    curves, failed = [], []
+    points = [(N, ratio, *pair) for pair in PAIRS for N, ratio in race.speedups(*pair)]
+    for rival, whose in PAIRS:
+        name, style = rival, STYLES[rival]
+        if whose == BARE:
+            name, style = f"{rival} ÷ no checks", style | STYLES[BARE]
+        if (rival, whose) in evens:  # beside its mark, the number could cover a curve
+            name += f" ({about(evens[rival, whose])})"
+        speedups = race.speedups(rival, whose)
+        curves.append(_line(speedups, style, name))
+        bad = {lap.N for lap in race.laps[rival] + race.laps[whose] if lap.failures}
+        failed += [(N, ratio) for N, ratio in speedups if N in bad]
+    sizes, ratios = [N for N, *_ in points], [ratio for _, ratio, *_ in points]
     x = _n_axis(race)
     y = log_axis("rival's time ÷ FSSI's", [0.1, 10], ratios or [1e-3, 1e3], ticks=7)
     marks: list[Mark] = [
         Line([x.low, x.high], [1, 1], STYLES[FSSI]),
         Text(x.at(0.02), y.at(0.98), "FSSI ahead", color=palette.GREY, ha="left", va="top"),
         Text(x.at(0.98), y.at(0.02), "FSSI behind", color=palette.GREY, ha="right", va="bottom"),
+        *curves,
     ]
-    for rival, whose in PAIRS:
-        N, ratio = np.reshape(race.speedups(rival, whose), (-1, 2)).T
-        bare = (STYLES[LOOP] | STYLES[BARE], f"{LOOP} ÷ {BARE}")
-        marks.append(Line(N, ratio, *(bare if whose == BARE else (STYLES[rival], ""))))
-    if failed := [point[:2] for point in points if point[4]]:
-        marks.append(Line([N for N, _ in failed], [ratio for _, ratio in failed], FAILED, UNSOLVED))
-    evens = sorted(N for N, _ in _break_evens(race))
-    marks.append(Line(evens, np.ones(len(evens)), EVEN, "break-even N"))
-    for k, even in enumerate(reversed(evens)):  # by turns in the two corners that curves leave free
-        above = k % 2 == 1 and even > 3  # further left, it would cross the y axis
-        corner: palette.Style = {"ha": "right" if above else "left", "bold": True}
-        marks.append(Text(even, 1, about(even), offset=(0, 16 if above else -16), **corner))
+    if evens:
+        marks.append(Line(list(evens.values()), 1, BREAK_EVEN, "break-even (N)"))
+    if failed:
+        marks.append(_line(failed, FAILED, "some values not solved"))
     columns = [
         Column("N", [f"{N:,}" for N in sizes]),
-        Column("method", [whose for _, _, _, whose, _ in points]),
+        Column("method", [whose for *_, whose in points]),
         Column("is", [faster(ratio) for ratio in ratios]),
-        Column("than", [rival for _, _, rival, _, _ in points]),
+        Column("than", [rival for *_, rival, _ in points]),
     ]
     return Scene(
         "How many times faster FSSI is",
-        *(x, y, marks, " ".join(verdict(race, name) for name in RIVALS) if points else WAITING),
+        x,
+        y,
+        marks,
+        " ".join(verdict(race, name) for name in RIVALS) if points else WAITING,
         size=size,
         readout=Readout(sizes, ratios, columns, nearest="xy"),
     )
@@ -141,8 +142,8 @@ def verdict(race: Race, rival: str) -> str:
 
 
 def bare_verdict(race: Race) -> str:
-    """What the checks cost, and what they are for."""
-    if not race.laps.get(BARE):
+    """One sentence on FSSI with no checks: how fast it was, or how often it failed."""
+    if not race.laps[BARE]:
         return ""
     failed, tried = race.failures(BARE)
     if failed:
@@ -155,10 +156,14 @@ def bare_verdict(race: Race) -> str:
     )
 
 
-def _break_evens(race: Race) -> list[tuple[float, str]]:
-    """Each break-even N, and which FSSI reached it. A bare spline that fails has none."""
-    pairs = (pair for pair in PAIRS if pair[1] == FSSI or not race.failures(BARE)[0])
-    return [(N, whose) for rival, whose in pairs if (N := race.break_even(rival, whose))]
+def _break_evens(race: Race) -> dict[tuple[str, str], float]:
+    """The break-even N of each pair that has one. With no checks, FSSI must not have failed."""
+    pairs = [pair for pair in PAIRS if pair[1] == FSSI or not race.failures(BARE)[0]]
+    return {pair: N for pair in pairs if (N := race.break_even(*pair))}
+
+
+def _line(points: list[tuple[int, float]], style: palette.Style, name: str = "") -> Line:
+    return Line([x for x, _ in points], [y for _, y in points], style, name)
 
 
 def _n_axis(race: Race) -> Axis:

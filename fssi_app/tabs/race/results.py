@@ -23,7 +23,7 @@ class Lap(NamedTuple):
 
 @dataclass(frozen=True)
 class Race:
-    """Every method's laps, by rising N. A slow method has fewer, or none."""
+    """Every method's runs, by rising N. A slow method has fewer, or none."""
 
     laps: dict[str, list[Lap]]
     tol: float
@@ -33,8 +33,8 @@ class Race:
     bare_intervals: int = 0
 
     def speedups(self, rival: str, of: str = FSSI) -> list[tuple[int, float]]:
-        """For each N that both ran, the rival's time divided by FSSI's, checked or bare."""
-        pairs = zip(self.laps[rival], self.laps.get(of, []), strict=False)
+        """For each N that both ran, the rival's time divided by FSSI's, with or without checks."""
+        pairs = zip(self.laps[rival], self.laps[of], strict=False)
         return [(ours.N, theirs.seconds / ours.seconds) for theirs, ours in pairs]
 
     def break_even(self, rival: str, of: str = FSSI) -> float | None:
@@ -45,12 +45,14 @@ class Race:
             return ratios[0][0] if ratios else None
         if behind[-1] == len(ratios) - 1:
             return None
+        # Interpolate between two runs, with a straight line on logarithmic axes.
         (low, before), (high, after) = ratios[behind[-1] : behind[-1] + 2]
         return low * (high / low) ** (math.log(before) / math.log(before / after))
 
     def failures(self, name: str) -> tuple[int, int]:
         """How many points a method failed on in its longest run, and out of how many."""
-        return next(((lap.failures, lap.N) for lap in reversed(self.laps.get(name, []))), (0, 0))
+        laps = self.laps[name]
+        return (laps[-1].failures, laps[-1].N) if laps else (0, 0)
 
 
 def about(N: float) -> str:

@@ -19,7 +19,7 @@ MOST_FLOATS = 3_000_000  # 24 MB, held at once by all the steps of f
 INSET = 1e-9  # of the domain: how far inside the bracket starts where an end is 0/0, as sin(x)/x
 TRIAL_POINTS = 257
 MARGIN = 0.7  # of tol, at three points of each interval: the error between them can be larger
-SEARCH_UP_TO = 3000  # points; beyond that, FSSI's table repays its building
+SEARCH_UP_TO = 3000  # points; for more, FSSI's table saves more time than it takes to build
 
 
 class Runners:
@@ -40,7 +40,7 @@ class Runners:
         self.bracket = float(a), float(b)
 
     def solver(self, name: str) -> Solver:
-        """A solver that has never been used."""
+        """A new solver, which has kept nothing from an earlier run."""
         if name == FSSI:  # a copy, as S builds its search table on first use and keeps it
             return partial(_by_spline, unused_copy(self.S, outside="clip"))
         if name == BARE:
@@ -92,7 +92,7 @@ class Runners:
             n = math.ceil(n * min(max(1.02 * excess**0.25, 1.1), 8))  # the error falls as 1/n⁴
 
     def tighten_newton(self, found: Array, x: Array, y: Array) -> bool:
-        """Undo relax_newton as far as needed, if any of these failures is its doing."""
+        """If relax_newton caused some of these failures, undo it as far as needed and say so."""
         errors = np.abs(found - x)
         near = np.flatnonzero((errors > self.tol) & (errors < 10 * self.newton_tol))[:TRIAL_POINTS]
         if not near.size:
@@ -141,5 +141,5 @@ class Runners:
 
 
 def _by_spline(S: Inverse, y: Array) -> Array:
-    # Left to itself, S would compile its fastest method for a very long array.
+    # With "auto", S would import Numba and compile for a very long array.
     return S(y, method="auto" if y.size < SEARCH_UP_TO + S.n else "table")

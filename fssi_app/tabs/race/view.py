@@ -8,7 +8,7 @@ from fssi_app.problem import Problem, describe, read_problem
 from fssi_app.settings import Settings
 from fssi_app.tabs.race.model import run_race
 from fssi_app.tabs.race.plots import NO_RACE, bare_verdict, faster, speedup_scene, time_scene
-from fssi_app.tabs.race.results import BARE, FSSI, LOOP, RIVALS, Race, about, duration
+from fssi_app.tabs.race.results import BARE, FSSI, LOOP, RIVALS, VECTORISED, Race, about, duration
 from fssi_app.widgets.example_menu import ExampleMenu
 from fssi_app.widgets.live_plot import LivePlot
 from fssi_app.widgets.parts import Message, box, button, mark, styled
@@ -24,18 +24,18 @@ HEAD = (
     "method",
     "largest N",
     "time per value",
-    "there, FSSI is",
+    "FSSI was",
     "break-even N (no checks)",
     "error",
-    "failures",
+    "failed",
 )
 RULES = """
 <p class="fssi-heading">The rules</p>
 <p>All five solve f(x)&nbsp;=&nbsp;y for the same y, to the same accuracy in x.
 An answer that misses it is a failure.</p>
 <p>FSSI starts from nothing: its time includes checking the domain and building the spline.</p>
-<p><b>No checks</b> is the paper's algorithm alone, told how many even intervals it needs.
-That is how the paper wins from N&nbsp;=&nbsp;2.</p>
+<p><b>No checks</b> is the paper's algorithm alone, with the right n given to it.
+In the paper, it won from N&nbsp;=&nbsp;2.</p>
 <p class="fssi-hint">A method drops out when its next run would not fit in the time.
 A busy computer gives rough timings.</p>
 """
@@ -107,9 +107,9 @@ class RaceTab:
             self._say("Run the race again for these settings.", f"Faded: {self._described}.")
         else:
             self._say(
-                "How many values does it take for a spline to pay?",
-                "FSSI works hard once, and then each value is cheap. Newton's method starts "
-                "afresh for every value. Make a guess, then press “Run the race”.",
+                "For how many values is a spline faster than Newton's method?",
+                "FSSI needs time to set up, and then each value is quick. Newton's method starts "
+                "again for every value. Make a guess, then press “Run the race”.",
             )
 
     def refuse(self, reason: str) -> None:
@@ -165,19 +165,21 @@ class RaceTab:
 
 
 def _headline(race: Race) -> tuple[str, str]:
+    """The result in one sentence, and the details."""
     evens = {name: race.break_even(name) for name in RIVALS}
     if None not in evens.values():
         last = max(N or 0 for N in evens.values())
-        headline = f"FSSI is the fastest from about {about(last)} values on."
+        headline = f"FSSI beats all three rivals from about {about(last)} values."
     elif first := evens[LOOP]:
         headline = (
             f"FSSI beats the Newton loop from about {about(first)} values, but not every rival."
         )
     else:
-        headline = "FSSI did not make up for its set-up in the time allowed."
+        headline = "In the time allowed, FSSI did not beat the Newton loop."
     more = f"Its set-up took {duration(race.setup)}, for {race.intervals:,} intervals. "
     more += f"{bare_verdict(race)} ".lstrip()
-    failed, tried = max(map(race.failures, RIVALS[:2]), key=lambda pair: pair[::-1])
+    newtons = race.failures(LOOP), race.failures(VECTORISED)
+    failed, tried = max(newtons, key=lambda pair: pair[::-1])  # the longer run
     if failed:
         more += (
             f"Newton failed on {failed:,} of {tried:,} values, so its times are not for the whole "
@@ -191,6 +193,7 @@ def _headline(race: Race) -> tuple[str, str]:
 
 
 def _scores(race: Race, name: str) -> tuple[str, ...]:
+    """One method's row of the table."""
     if not race.laps[name]:
         return name, "no time to run", *"–––––"
     lap, lead, even = race.laps[name][-1], "", ""

@@ -130,10 +130,12 @@ def test_break_even_is_the_last_crossing():
         return [Lap(10**k, time, 0, 0.0) for k, time in enumerate(seconds)]
 
     runs = {FSSI: laps(1, 1, 1, 1), LOOP: laps(2, 0.1, 10), VECTORISED: laps(0.1, 0.5), SCIPY: []}
-    race = Race(runs, 1e-9, 1, 10)
+    race = Race(runs | {BARE: []}, 1e-9, 1, 10)
     assert [race.break_even(name) for name in RIVALS] == [pytest.approx(10**1.5), None, None]
     assert "from N ≈ 32: 10× as fast" in verdict(race, LOOP)
     assert "still behind" in speedup_scene(race).summary
+    names = [mark.label for mark in speedup_scene(race).legend_marks()]
+    assert names[:2] == ["Newton loop (32)", "vectorised Newton"]
     assert time_scene(race).png() and speedup_scene(race).png()
 
 
