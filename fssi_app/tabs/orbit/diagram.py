@@ -30,7 +30,7 @@ def orbit_scene(
     ours, path = orbit.place(times), orbit.exact_place(times)
     now, true = orbit.place(time), orbit.exact_place(time)
     flyby = isinstance(orbit, Flyby)
-    x, y, guides = _round_hyperbola(orbit, path, now) if flyby else _round_ellipse(orbit, now)
+    x, y, guides = _hyperbola_guides(orbit, path, now) if flyby else _ellipse_guides(orbit, now)
     stops = orbit.place(np.arange(SECTORS + flyby) / SECTORS)
     every = "equal times, by S" if flyby else f"every 1/{SECTORS} period, by S"
     marks = [
@@ -56,7 +56,10 @@ def orbit_scene(
     )
     return Scene(
         "Equal areas in equal times",
-        *(x, y, marks, summary),
+        x,
+        y,
+        marks,
+        summary,
         legend=["body, by S", "true place", "focus", every],
         size=size,
         equal=True,
@@ -77,7 +80,7 @@ def columns(orbit: Orbit, times: Array, ours: Place, true: Place) -> list[Column
         Column(f"{orbit.letter} = S(M)", ours.E * scale, unit=unit),
         Column("θ by S", np.degrees(ours.theta), unit="°"),
         Column("true θ", np.degrees(true.theta), unit="°"),
-        Column("off by", distance(ours, true), digits=2),
+        Column("error", distance(ours, true), digits=2),
     ]
 
 
@@ -92,11 +95,12 @@ def anomaly(orbit: Orbit, value: Array) -> str:
 
 
 def elapsed(orbit: Orbit, time: float) -> str:
+    """0.25 of a period"""
     return f"{plain(time)} of {'the passage' if isinstance(orbit, Flyby) else 'a period'}"
 
 
 def _sectors(orbit: Orbit) -> list[Area]:
-    """Shaded dark and light by turns."""
+    """The equal areas, alternately dark and light."""
     x, y = np.transpose(orbit.sectors())  # one row for each corner
     return [
         Area(joined(*x[:, k::2]), joined(*y[:, k::2]), palette.BLUE, alpha)
@@ -104,26 +108,26 @@ def _sectors(orbit: Orbit) -> list[Area]:
     ]
 
 
-def _round_ellipse(orbit: Orbit, now: Place) -> tuple[Axis, Axis, list[Mark]]:
+def _ellipse_guides(orbit: Orbit, now: Place) -> tuple[Axis, Axis, list[Mark]]:
     """The limits, the auxiliary circle and the three angles."""
     around = np.linspace(0, TURN, 241)
     M, E = float(now.M), float(now.E)
-    theta = float(now.theta) if 0 <= now.theta <= TURN else float(now.theta) % TURN
-    turned = E if 0 <= E <= TURN else E % TURN  # an overshooting spline can be whole turns out
+    # An overshooting spline can be wrong by whole turns. An arc shows one turn at most.
+    E, theta = (angle if 0 <= angle <= TURN else angle % TURN for angle in (E, float(now.theta)))
     marks: list[Mark] = [
         Line(np.cos(around), np.sin(around), THIN),
         Line([-1, 1], [0, 0], palette.GUIDE),
-        Text(-0.707, 0.707, "auxiliary circle", color=palette.GREY, rotation=45, offset=(-8, 8)),
+        Text(-0.707, -0.707, "auxiliary circle", color=palette.GREY, rotation=-45, offset=(-8, -8)),
         Line([now.x] * 2, [0, math.sin(E)], palette.EXACT | {"color": palette.GREY}),
         *_angle("M", M, 0, (math.cos(M), math.sin(M)), 0.3),
-        *_angle("E", turned, 0, (math.cos(E), math.sin(E)), 0.14),
+        *_angle("E", E, 0, (math.cos(E), math.sin(E)), 0.14),
         *_angle("θ", theta, orbit.focus, (float(now.x), float(now.y)), 0.1),
         Line(np.cos([M, E]), np.sin([M, E]), palette.KNOTS | {"color": palette.GREY}),
     ]
     return Axis(-1.06, 1.15), Axis(-1.08, 1.08), marks
 
 
-def _round_hyperbola(orbit: Orbit, path: Place, now: Place) -> tuple[Axis, Axis, list[Mark]]:
+def _hyperbola_guides(orbit: Orbit, path: Place, now: Place) -> tuple[Axis, Axis, list[Mark]]:
     """The limits, the asymptotes and the angle θ."""
     left, top = min(float(path.x[0]), orbit.focus), float(path.y[-1])
     unit = max(-left, 2 * top) / 2  # half the picture, like the radius of the auxiliary circle

@@ -69,8 +69,8 @@ class Orbit:
     ends = (0.0, TURN)  # the anomaly at the times 0 and 1
 
     def __init__(self, e: float, n: int) -> None:
-        self.e, self.n, self.focus = e, n, self._focus(e)
-        self.minor = math.sqrt(abs(1 - e) * (1 + e))
+        self.e, self.n, self.focus = e, n, self._focus(e)  # the focus is at (focus, 0)
+        self.minor = math.sqrt(abs(1 - e) * (1 + e))  # the semi-minor axis
         self.inverse = invert(self.equation, (0, self.half), n=n, params={"e": e}, outside="clip")
         self.M_range = self.M_at(self.ends[0]), self.M_at(self.ends[1])
         self.times = self.times_between(0, 1)
@@ -96,20 +96,20 @@ class Orbit:
         first, last = self.M_range
         return ((self.M_at(E) - first) / (last - first)).clip(0, 1)
 
-    def sectors(self, count: int = SECTORS) -> list[Array]:
+    def sectors(self) -> list[Array]:
         """The outlines that the line from the focus sweeps in equal times: equal in area."""
-        ends = self.exact_place(np.linspace(0, 1, count + 1)).E
+        ends = self.exact_place(np.linspace(0, 1, SECTORS + 1)).E
         E = np.linspace(ends[:-1], ends[1:], 40, axis=1)
         arcs = self.at_anomaly(self.M_at(E), E)
         return [np.vstack([(self.focus, 0), arc]) for arc in np.dstack([arcs.x, arcs.y])]
 
     def times_between(self, start: float, stop: float) -> Array:
-        """Times that catch the quick pass of periapsis, and the error in each interval."""
+        """Times to draw: close together at periapsis, and some in each interval of S."""
         start, stop = max(start, 0), min(stop, 1)
         low, high = self.exact_place([start, stop]).E * (self.n / self.half)  # in intervals
         each = max(2, 2 * int(400 / max(high - low, 1e-9)))  # points in each; one is its middle
         steps = np.arange(math.ceil(low * each), math.floor(high * each) + 1)
-        if high - low > MOST_ARCHES:  # keep only their tops
+        if high - low > MOST_ARCHES:  # keep only the middles, where the error is largest
             steps = steps[steps % 2 == 1]
         even_in_E = self.time_at(steps / each * (self.half / self.n))
         return np.union1d(even_in_E, np.linspace(start, stop, 401))
@@ -144,7 +144,7 @@ class Orbit:
 
 
 class Flyby(Orbit):
-    """A hyperbola from H = −2 to 2. The time is a share of that passage: periapsis is at 0.5.
+    """A hyperbola (e > 1) from H = −2 to 2. Time is a share of that passage: periapsis is at 0.5.
 
     Examples
     --------
@@ -164,8 +164,6 @@ class Flyby(Orbit):
         return Place(M, E, np.arctan2(y, x + self.e), x, y)
 
     def _focus(self, e: float) -> float:
-        if not e > 1:
-            raise FSSIError(f"A hyperbola needs an eccentricity with e > 1, not {e}.")
         return -e
 
     def _by_spline(self, M: Array) -> Array:

@@ -23,9 +23,7 @@ def anomaly_scene(
     times, ours, exact = _sampled(orbit, window)
     now, true = orbit.place(time).theta, orbit.exact_place(time).theta
     first, last = np.degrees(orbit.exact_track.theta[[0, -1]])
-    lowest, steady = (
-        (-180, "a steady turn") if isinstance(orbit, Flyby) else (0, "M, a steady turn")
-    )
+    lowest, steady = (-180, "steady turning") if isinstance(orbit, Flyby) else (0, "M")
     ticks = tuple((at, f"{at}°".replace("-", "−")) for at in range(lowest, lowest + 361, 90))
     marks = [
         Line([0, 1], [first, last], ANGLES["M"], steady),
@@ -40,20 +38,22 @@ def anomaly_scene(
     )
     return Scene(
         "θ(t): the angle seen from the focus",
-        *(_time_axis(orbit), Axis(lowest - 15, lowest + 375, "θ", ticks), marks, summary),
+        _time_axis(orbit),
+        Axis(lowest - 15, lowest + 375, "θ", ticks),
+        marks,
+        summary,
         legend=["θ by S", "true θ", steady],
         size=size,
         readout=_readout(orbit, times, ours, exact, np.degrees(ours.theta)),
     )
 
 
-def miss_scene(
-    orbit: Orbit, time: float, size: tuple[int, int] = SIZE, window: Window = ()
-) -> Scene:
+def miss_scene(orbit: Orbit, time: float, window: Window = ()) -> Scene:
     """How far the spline puts the body from its true place, against time."""
     times, ours, exact = _sampled(orbit, window)
     worst = float(orbit.misses.max())
-    top = 2 * math.ceil(math.log10(max(worst, 1e-15)) / 2 - 0.16)  # even decades keep still
+    # An even power of ten, so that the axis seldom changes. The headroom holds twice as much.
+    top = 2 * math.ceil(math.log10(max(worst / 2, 1e-15)) / 2)
     y = decade_axis("semi-major axes", top - 6, top, ticks=3, headroom=0.5)
     misses = np.maximum(distance(ours, exact), y.low)
     style = palette.MEASURED | {"linewidth": 1.6}
@@ -69,8 +69,10 @@ def miss_scene(
     )
     return Scene(
         "The error in position",
-        *(_time_axis(orbit), y, marks, summary),
-        size=size,
+        _time_axis(orbit),
+        y,
+        marks,
+        summary,
         readout=_readout(orbit, times, ours, exact, misses),
     )
 

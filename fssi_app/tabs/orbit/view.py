@@ -6,7 +6,6 @@ from fssi_app.settings import Settings
 from fssi_app.tabs.orbit.diagram import anomaly, degrees, orbit_scene
 from fssi_app.tabs.orbit.model import (
     BODIES,
-    SECTORS,
     TURN,
     VISITORS,
     Body,
@@ -27,22 +26,22 @@ from fssi_app.wording import exact, plain, scientific
 YOUR_OWN = "(your own)"
 FRAMES = 200  # to one period
 FRAME_MS = 40
-PERIODS = 5  # then Play stops, so that a forgotten page does not tie up a classroom's server
+PERIODS = 5  # then Play stops, so that a forgotten page does not keep a shared server busy
 E_STOPS = [*ELLIPSE_STOPS, 1.01, 1.02, 1.05, *(k / 10 for k in range(11, 20)), 2, 2.5, 3, 4, 5, 10]
-LESSON = f"""
+LESSON = """
 <p class="fssi-heading">From the time to the place</p>
-<p><b>M</b> grows steadily with time.</p>
-<p><b>{{0}}</b> solves Kepler's equation, M&nbsp;=&nbsp;{{1}}.
-That is the step that needs an inverse: {{0}}&nbsp;=&nbsp;S(M), a spline with n intervals.</p>
-<p><b>θ</b> and the place follow from {{0}}{{2}}.</p>
-<p class="fssi-hint">Each of the {SECTORS} shaded areas takes the same time. With a good spline
-the dots sit on their edges. Drag the body, or play a comet and watch it stray. Then raise n.</p>
+<p><b>M</b> grows steadily with time. It is 0 at periapsis, the point nearest to the focus.</p>
+<p><b>{letter}</b> solves Kepler's equation, <span class="fssi-whole">M = {equation}</span>.
+That is the step that needs an inverse: {letter}&nbsp;=&nbsp;S(M), a spline with n intervals.</p>
+<p><b>θ</b> and the place follow from {letter}. {remark}</p>
+<p class="fssi-hint">Each shaded area takes the same time. With a good spline, the dots lie on their
+edges. Drag the body, or play a comet and watch its error. Then raise n.</p>
 """
 ELLIPSE = LESSON.format(
-    "E", "E&nbsp;−&nbsp;e&nbsp;sin&nbsp;E", ", by squashing the circle into the ellipse"
+    letter="E", equation="E − e sin E", remark="The ellipse is the circle, made flatter."
 )
 HYPERBOLA = LESSON.format(
-    "H", "e&nbsp;sinh&nbsp;H&nbsp;−&nbsp;H", ". The body passes once, and does not return"
+    letter="H", equation="e sinh H − H", remark="The body passes once, and does not return."
 )
 
 
@@ -111,7 +110,7 @@ class OrbitTab:
         """Show the body at the settings' time."""
         e, n, time = settings.orbit_e, settings.orbit_n, settings.time
         if time not in (self._time, self._ticked_to):
-            self.play.value = False  # the visitor has taken the slider
+            self.play.value = False  # the visitor has moved the body or the slider
         name, body = body_with(e) or (YOUR_OWN, None)
         self.body.value, self.source.value = name, _describe(e, body)
         self.lesson.value = HYPERBOLA if e > 1 else ELLIPSE
@@ -173,14 +172,15 @@ class OrbitTab:
             ("M", anomaly(orbit, now.M), "mean anomaly", "grey"),
             (f"{orbit.letter} = S(M)", anomaly(orbit, now.E), exactly, "ink"),
             ("θ", degrees(now.theta), f"exactly: {degrees(true.theta)}", "blue"),
-            ("off by", scientific(float(distance(now, true))), "semi-major axes", "orange"),
+            ("error", scientific(float(distance(now, true))), "semi-major axes", "orange"),
         )
 
 
 def _describe(e: float, body: Body | None) -> str:
+    if body and e > 1:
+        return f"It came from another star. Source: {body.source}."
+    if body:
+        return f"One period is {exact(body.period)} {body.unit}. Source: {body.source}."
     if e > 1:
-        known = f"It came from another star. From {body.source}." if body else ""
-        return known or "Any e above 1 gives a hyperbola. The larger e is, the less the path bends."
-    if body is None:
-        return "e = 0 is a circle, near 1 a long thin ellipse, and above 1 a hyperbola."
-    return f"One period is {exact(body.period)} {body.unit}. From {body.source}."
+        return "Any e above 1 gives a hyperbola. The larger e is, the less the path bends."
+    return "e = 0 is a circle, near 1 a long thin ellipse, and above 1 a hyperbola."
