@@ -13,6 +13,7 @@ from fssi_core import method
 from fssi_core.internal import Array
 
 TANGENT = 0.3  # its length, as a share of the picture's side
+H_ARROW, T_ARROW = 0.035, 0.145  # their heights, as shares of the picture's
 THIN = 0.07  # of the interval's height: a smaller bend is hidden by the lines' own width
 ROUNDING = 1e-13  # of x: a smaller bend is round-off
 MOST_OVERSHOOT = 2  # in heights of the interval; more is cut off, so that the knots stay apart
@@ -60,17 +61,17 @@ def interval_scene(cubic: Cubic, Y: float, digits: tuple[int, int] | None = None
         ((y0, named("y₀", y0, for_y)), (y1, named("y₁", y1, for_y))),
     )
     ticks = sorted([(x0, named("x₀", x0, for_x)), (x1, named("x₁", x1, for_x))])
-    up = Axis(low - 0.52 * (high - low), high + 0.2 * (high - low), "x", tuple(ticks))
+    up = Axis(low - 0.6 * (high - low), high + 0.2 * (high - low), "x", tuple(ticks))
     marks: list[Mark] = [
         _bend(cubic, y, x),
         Line([y0, y1], [x0, x1], DASHED | {"linewidth": 1.3}, "straight line"),
-        Line(Y, [up.at(0.13), X], DASHED),
+        Line(Y, [up.at(T_ARROW), X], DASHED),
     ]
-    for end, name, share in ((y1, named("h", h, 3), 0.045), (Y, named("t", Y - y0, 3), 0.13)):
+    for end, name, share in ((y1, "h", H_ARROW), (Y, "t", T_ARROW)):
         middle, level = y0 / 2 + end / 2, up.at(share)
         both_ways = joined(np.full(2, middle), np.array([y0, end])), level
         marks.append(stroke(*both_ways, palette.GREY, 1, arrow=bool(end - y0 > h / 10)))
-        marks.append(label(middle, up.at(share - 0.01), name, (0, 1), palette.GREY))
+        marks.append(label(middle, level, named(name, end - y0, 3), (0, 1), palette.GREY, gap=5))
     for at, height, d, name, inwards in ((y0, x0, d0, "d₀", 1), (y1, x1, d1, "d₁", -1)):
         steepness = d * (across.high - across.low) / (up.high - up.low)
         run = inwards * TANGENT * (across.high - across.low) / np.hypot(1, steepness)

@@ -65,11 +65,10 @@ class Mirror(NamedTuple):
             Line(y, x, BOLD, "g, the inverse", key="curve"),
         ]
 
-    def paths(self, x: ArrayLike, y: ArrayLike, style: palette.Style, arrow: bool = False) -> Line:
+    def paths(self, x: ArrayLike, y: ArrayLike, style: palette.Style) -> Line:
         """A line from each point of f to its mirror image."""
         across, up = self.before(x, y)
-        ends = joined(across, np.asarray(y)), joined(up, np.asarray(x))
-        return Line(*ends, style, arrow=arrow)
+        return Line(joined(across, np.asarray(y)), joined(up, np.asarray(x)), style)
 
     def short_tangents(self, x: Array, y: Array, f1: Array) -> list[Mark]:
         """A short piece of the tangent at each knot, on f and on g."""
@@ -90,6 +89,7 @@ class Mirror(NamedTuple):
             """To the picture's edge, or to the mirror, where the two triangles would overlap."""
             return min(0.5 - np.abs(point - 0.5).max(), 2 * side * (point[0] - point[1]) + MARGIN)
 
+        # The slope's triangle is the longest that fits, on the side that has more room.
         step = self._direction(f1) * TANGENT
         ends = [max(start + k * step, start - k * step, key=room) for k in (1, 0.75, 0.5)]
         end = next((end for end in ends if room(end) >= MARGIN / 2), ends[-1])
@@ -102,9 +102,14 @@ class Mirror(NamedTuple):
         for three, slope, color in ((points[:, ::-1], d, palette.BLUE), (points, f1, palette.GREY)):
             places = [self._place(*point) for point in three]
             text = f"slope {number(slope, 3)}"
-            ink = [self.line, *under, *marks]
-            marks.append(clear_label(places, text, color, ink, self.y, self.x))
+            marks.append(self.label(places, text, color, [*under, *marks]))
         return marks
+
+    def label(
+        self, places: list[tuple[float, float]], text: str, color: str, marks: list[Mark]
+    ) -> Text:
+        """Text beside one of these places, clear of the marks and of the mirror."""
+        return clear_label(places, text, color, [self.line, *marks], self.y, self.x)
 
     def _triangle(self, points: Array, turned: bool) -> list[Mark]:
         """`points` are the point on the curve, the right angle, and the tangent's other end."""
@@ -116,11 +121,11 @@ class Mirror(NamedTuple):
         words: list[Text] = []
         for leg in (points[:2], points[1:]):
             level = bool(abs(leg[1, 0] - leg[0, 0]) > abs(leg[1, 1] - leg[0, 1]))
-            name, ink = ("Δx", palette.GREEN) if level != turned else ("Δy", palette.RED)
-            drawn.append(stroke(*self._place(*leg.T), ink, 2.2))
+            name, leg_color = ("Δx", palette.GREEN) if level != turned else ("Δy", palette.RED)
+            drawn.append(stroke(*self._place(*leg.T), leg_color, 2.2))
             if np.ptp(leg, axis=0).max() > SHORTEST_LEG:
                 where = self._place(*leg.mean(axis=0))
-                words.append(label(*where, name, outwards * [not level, level], ink))
+                words.append(label(*where, name, outwards * [not level, level], leg_color))
         longer = np.array([start - 0.25 * (end - start), end + 0.25 * (end - start)])
         drawn.append(stroke(*self._place(*longer.T), color, 1.6))
         drawn.append(dots(*self._place(*start), color, 8))
@@ -136,7 +141,8 @@ class Mirror(NamedTuple):
 
     def _place(self, across: ArrayLike, up: ArrayLike) -> tuple[Any, Any]:
         """From shares of the picture to the units of the switched axes."""
-        y, x = self.y, self.x
-        return y.low + (y.high - y.low) * np.asarray(across), x.low + (x.high - x.low) * np.asarray(
-            up
-        )
+        return _along(self.y, across), _along(self.x, up)
+
+
+def _along(axis: Axis, shares: ArrayLike) -> Array:
+    return axis.low + (axis.high - axis.low) * np.asarray(shares)

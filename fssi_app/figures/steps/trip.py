@@ -26,14 +26,15 @@ class Trip(NamedTuple):
 def trip_scene(trip: Trip, S: Curve, f: Curve) -> Scene:
     """The path, on axes that just hold it. S(Y) must differ from g(Y)."""
     Y, X, fX, back, exact = trip
-    way, above = np.sign(fX - Y), np.sign(X - exact)  # the path's direction, and the side of S
+    way = np.sign(fX - Y)  # 1 if the path goes to the right
     across = _axis("y", 0.9, {"Y": Y, "f(X)": fX})
     up = _axis("x", 0.35, {"g(Y)": exact, "X": X, "S(f(X))": back})
     y, x = np.linspace(across.low, across.high, 60), np.linspace(up.at(-0.8), up.at(1.8), 120)
     with np.errstate(all="ignore"):
         spline, true_y = S(y), f(x)
     known, reached = np.isfinite(true_y), np.isfinite(spline)
-    order = slice(None, None, -1 if way == above else 1)
+    # The outline of the space between the curves goes right along S, and back to the left along g.
+    order = slice(None, None, -1 if way == np.sign(X - exact) else 1)
     between = (
         np.append(y[reached], true_y[known][order]),
         np.append(spline[reached], x[known][order]),

@@ -7,7 +7,8 @@ from scipy.interpolate import CubicHermiteSpline
 from fssi_app.figures import steps
 from fssi_app.figures.marks import Axis, Text
 from fssi_app.figures.scene import points
-from fssi_app.figures.steps.labels import clear_label, dots
+from fssi_app.figures.steps.labels import LETTER, SMALLEST, clear_label, dots
+from fssi_app.figures.steps.mirror import Mirror
 
 
 def texts(scene):
@@ -46,9 +47,17 @@ def test_the_round_trip_stops_on_its_curves():
         assert np.interp(at[y], *curve(scene, name)) == pytest.approx(at[x], rel=1e-3)
 
 
-def test_a_label_keeps_off_the_ticks_on_the_left():
+@pytest.mark.parametrize("x", [0, 0.2, 0.345])
+def test_a_label_keeps_off_the_ticks_on_the_left(x):
     axis = Axis(0, 1, "", [])
-    # Everywhere is crowded but the left, where the label would reach 10 pixels past the axis.
-    crowd = dots(*np.meshgrid([0.37, 0.45], [0.44, 0.5, 0.56]), "black")
-    text = clear_label([(0.345, 0.5)], "(1.12, 1.88)", "black", [crowd], axis, axis)
-    assert text.ha != "right"
+    # Everywhere is crowded but the left, where the label would reach past the axis.
+    crowd = dots(*np.meshgrid([x + 0.025, x + 0.105], [0.44, 0.5, 0.56]), "black")
+    text = clear_label([(x, 0.5)], "(1.12, 1.88)", "black", [crowd], axis, axis)
+    to_the_left = {"left": 0, "center": 0.5, "right": 1}[text.ha] * LETTER * len(text.text)
+    assert SMALLEST * x + text.offset[0] - to_the_left >= 0
+
+
+def test_a_label_keeps_off_the_mirror():
+    mirror = Mirror.around(np.array([0, 1]), np.array([0, 1]))
+    for place, ha in [((0.45, 0.55), "right"), ((0.55, 0.45), "left")]:
+        assert mirror.label([place], "(0.45, 0.55)", "black", []).ha == ha
