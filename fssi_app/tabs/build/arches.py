@@ -15,14 +15,15 @@ from fssi_app.widgets.tiles import tile_html
 from fssi_app.wording import scientific, times
 from fssi_core import method
 
-DECADES_BELOW = 3  # the best entry's error; lower arches are flat
+DECADES_BELOW = 3  # how far the axis reaches below the smallest of the three errors
 TIE = 1.02  # errors within this factor count as equal: a peak can lie between two samples
-FAIR = 3  # within this factor of an arch's height, the estimate explains it
+GOOD_ESTIMATE = 3  # an estimate within this factor of an arch's height explains it
 FLOOR = 0.05  # of the picture's height: where the knots stand
+RIVAL = palette.ESTIMATE | {"linewidth": 1.3, "marker": "|", "markersize": 8}
 
 
 def arches_scene(contest: Contest) -> Scene:
-    """The student's error, and a level line at the largest error of each rival."""
+    """The student's error, and each rival's knots on a line at the height of its error."""
     yours = contest.yours
     rivals = [
         ("even grid", contest.even, palette.GREY),
@@ -43,17 +44,14 @@ def arches_scene(contest: Contest) -> Scene:
         Line(x.ravel(), heights.ravel(), palette.MEASURED, "your error"),
     ]
     for name, rival, color in rivals:
-        level = max(rival.error, floor)
-        ticks = {"color": color, "linestyle": "none", "marker": "|", "markersize": 7}
-        dashes = palette.ESTIMATE | {"color": color, "linewidth": 1.3}
-        marks += [Line([a, b], level, dashes, name), Line(rival.grid, level, ticks, name)]
+        marks.append(Line(rival.grid, max(rival.error, floor), RIVAL | {"color": color}, name))
     marks += [stroke([a, b], floor, palette.BLUE, 1), dots(yours.grid, floor, palette.BLUE, 8)]
     handles = [
         Handle(
             str(k),
             yours.grid[k],
             floor,
-            f"Knot {k}",
+            f"Knot {k if yours.S.rises else yours.S.n - k}",
             along="x",
             limits=(yours.grid[k - 1], yours.grid[k + 1]),
             removable=True,
@@ -81,16 +79,18 @@ def arches_scene(contest: Contest) -> Scene:
 def place(contest: Contest) -> Words:
     """The score, and what to try next."""
     yours, even, automatic = contest.yours, contest.even, contest.automatic
-    wins = [TIE * yours.error < rival.error for rival in (even, automatic)]
-    verdict = {
-        (False, False): "Can you beat both grids? Move knots towards the tallest arch.",
-        (True, False): "You beat the even grid. Now make all the arches equally tall.",
-        (True, True): "You beat both grids!",
-    }[wins[0], wins[1]]
-    if not any(wins) and TIE * automatic.error > even.error:
-        verdict = "Here the automatic grid is no better than the even one. It is hard to beat."
+    beats_even, beats_both = (TIE * yours.error < rival.error for rival in (even, automatic))
+    won = beats_both and not even.is_exact  # the automatic grid is never worse than the even one
     if even.is_exact:
         verdict = "For this f the cubics are exact, and the error is only round-off. Try another f."
+    elif won:
+        verdict = "You beat both grids!"
+    elif beats_even:
+        verdict = "You beat the even grid. Now make all the arches equally tall."
+    elif TIE * automatic.error > even.error:
+        verdict = "Here the automatic grid is no better than the even one. It is hard to beat."
+    else:
+        verdict = "Can you beat both grids? Move knots towards the tallest arch."
 
     def against(error: float) -> str:
         if even.is_exact or max(error, yours.error) <= TIE * min(error, yours.error):
@@ -108,20 +108,22 @@ def place(contest: Contest) -> Words:
         "Each arch is the error on one interval. Drag a knot to move it, click the picture to add "
         "one, and drag one down off the picture to remove it.",
         f"<section><h3>The largest error, with {yours.grid.size} knots each</h3> {''.join(tiles)}"
-        f'<div class="fssi-outcome{" fssi-won" if all(wins) and not even.is_exact else ""}">'
-        f"{verdict}</div></section> " + _estimate(yours),
+        f'<div class="fssi-outcome{" fssi-won" if won else ""}">{verdict}</div></section> '
+        + _estimate(yours),
     )
 
 
 def _estimate(yours: Entry) -> str:
     """The paper's formula on the worst interval, and a warning if it misses the arch's height."""
-    ends = yours.S.x[yours.worst : yours.worst + 2]
-    B = float(method.B(*(yours.S.F(ends.mean(), order) for order in (1, 2, 3, 4))))
-    width = float(np.ptp(ends))
+    B, width = float(yours.S.B(yours.worst_ends.mean())), float(np.ptp(yours.worst_ends))
     estimate = float(method.cubic_error(B, width))
     caption = "The paper's estimate for the tallest arch, where B comes from the derivatives of f"
-    if not (yours.is_exact or yours.error / FAIR <= abs(estimate) <= yours.error * FAIR):
-        caption = "The paper's estimate misses the tallest arch: it needs a smooth f and a steady B"
+    is_good = yours.error / GOOD_ESTIMATE <= estimate <= yours.error * GOOD_ESTIMATE
+    if not (is_good or yours.is_exact):
+        caption = (
+            "The paper's estimate misses the tallest arch. It needs a smooth f, and a B that "
+            "changes little in the interval"
+        )
     return block(
         caption,
         f"{{|B| Δx⁴;384}}  = {{{live(abs(B), 2)} · ({live(width, 3)})⁴;384}}  "

@@ -12,12 +12,12 @@ from fssi_core import FSSIError, method
 from fssi_core.internal import Array
 
 MOST_AT_START = 20  # intervals; with more, the knots' rings would overlap
-FEW = 10  # intervals: few enough to see, and for a finger to move
+SMALL_N = 10  # few enough to see, and for a finger to move
 SAMPLES = 2000  # of the estimate, for the automatic grid
 ROUNDS = 8  # of measuring, at most: beside f′ = 0 the estimate alone can be worse than an even grid
-LEVEL = 4  # times the median arch; once no arch is taller, the automatic grid is good enough
+EQUAL_ENOUGH = 4  # times the median arch; once no arch is taller, the automatic grid is kept
 SAME_KNOT = 1e-9  # of the domain; between closer knots the secant is mostly round-off
-ELBOW_ROOM = 0.02  # of the space between its neighbours: how near to one a knot can be moved
+LEAST_GAP = 0.02  # of the space between its neighbours: how near to one a knot can be moved
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,7 @@ class Entry:
 
     @property
     def grid(self) -> Array:
+        """The knots' x, from left to right."""
         return self.S.inverse.x
 
     @property
@@ -42,6 +43,11 @@ class Entry:
     def worst(self) -> int:
         """The interval that has the largest error."""
         return int(np.nanargmax(self.arches[1]) // self.arches[1].shape[1])
+
+    @property
+    def worst_ends(self) -> Array:
+        """The x at the two ends of that interval."""
+        return self.S.x[self.worst : self.worst + 2]
 
     @property
     def is_exact(self) -> bool:
@@ -72,7 +78,7 @@ def automatic(problem: Problem, even: Entry) -> Entry:
 
     Here the number of knots is fixed, so a tall arch takes knots from the low ones.
     """
-    grid, best = _level_estimate(even.S), even
+    grid, best = _equal_estimates(even.S), even
     for _ in range(ROUNDS):
         try:
             entry = Entry(make_spline(problem, grid))
@@ -81,25 +87,26 @@ def automatic(problem: Problem, even: Entry) -> Entry:
         if entry.S.n == even.S.n and entry.error < best.error:
             best = entry
         peaks = np.nanmax(entry.arches[1], axis=1)[np.argsort(entry.S.x[:-1])]
-        if best is entry and entry.error <= LEVEL * np.median(peaks):
+        if best is entry and entry.error <= EQUAL_ENOUGH * np.median(peaks):
             break
         grid = _equal_shares(entry.grid, peaks**0.25, even.S.n)  # the error grows as Δx⁴
     return best
 
 
-def _level_estimate(S: Spline) -> Array:
+def _equal_estimates(S: Spline) -> Array:
     """As many intervals as S has, on which the paper's estimate |B| Δx⁴ / 384 is the same."""
     edges = method.grid(*S.F.domain, SAMPLES)
     x = edges[:-1] / 2 + edges[1:] / 2  # B can be infinite at an end
     with np.errstate(all="ignore"):
-        density = np.abs(method.B(*(S.F(x, order) for order in (1, 2, 3, 4)))) ** 0.25  # ∝ 1 / Δx
+        density = np.abs(S.B(x)) ** 0.25  # ∝ 1 / Δx
     return _equal_shares(edges, density, S.n)
 
 
 def _equal_shares(edges: Array, weights: Array, n: int) -> Array:
     """n intervals that hold the same share of the weights, which lie between these edges."""
     weights = np.where(np.isfinite(weights), weights, 0)
-    total = np.append(0, np.cumsum(weights + (weights.mean() / SAMPLES or 1)))  # it must rise
+    weights += weights.mean() / SAMPLES or 1  # none may be 0: np.interp needs a rising total
+    total = np.append(0, np.cumsum(weights))
     return np.interp(np.linspace(0, total[-1], n + 1), total, edges)
 
 
@@ -107,8 +114,8 @@ def own_grid(problem: Problem, knots: tuple[float, ...], n: int) -> tuple[Array,
     """The grid for these knots, with both ends, and a note on any difference from the request."""
     a, b = problem.a, problem.b
     if not knots and n > MOST_AT_START:
-        note = f"n = {n:,} has too many knots to move by hand, so this step starts from n = {FEW}."
-        return method.grid(a, b, FEW), note
+        note = f"n = {n:,} has too many knots to drag, so this step starts from n = {SMALL_N}."
+        return method.grid(a, b, SMALL_N), note
     if not knots:
         return method.grid(a, b, n), ""
     x, close = np.array(knots), SAME_KNOT * (b - a)
@@ -122,10 +129,9 @@ def own_grid(problem: Problem, knots: tuple[float, ...], n: int) -> tuple[Array,
 
 def moved(grid: Array, k: int, x: float) -> Array:
     """The grid with its inner knot k moved towards x, but never past a neighbour."""
-    room = ELBOW_ROOM * (grid[k + 1] - grid[k - 1])
-    return np.array(
-        [*grid[:k], min(max(x, grid[k - 1] + room), grid[k + 1] - room), *grid[k + 1 :]]
-    )
+    room = LEAST_GAP * (grid[k + 1] - grid[k - 1])
+    x = min(max(x, grid[k - 1] + room), grid[k + 1] - room)
+    return np.array([*grid[:k], x, *grid[k + 1 :]])
 
 
 def added(grid: Array, x: float) -> Array:

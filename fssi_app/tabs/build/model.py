@@ -15,6 +15,7 @@ from fssi_core import FormulaError, FSSIError, Inverse, method
 from fssi_core.internal import Array, Function, build, fit_of, parse_number
 
 ROUNDING = 1e-9  # of the secant; a smaller slope is 0, as sin′(π/2) = 6e-17 is
+SAME = 1e-6  # a smaller relative difference from the library's spline is round-off
 NOISE_ULPS = 200  # an error below this is mostly round-off, and would be drawn as a staircase
 INSIDE = 0.4  # of an interval: where a point goes that must not be on a knot
 # Samples of an interval, denser at its knots. With 33, a peak could be missed by 0.5%.
@@ -42,6 +43,10 @@ class Spline:
     def n(self) -> int:
         return self.x.size - 1
 
+    @property
+    def rises(self) -> bool:
+        return bool(self.x[0] < self.x[-1])
+
     def __call__(self, Y: ArrayLike) -> Array:
         return method.evaluate(self.y, self.c, np.asarray(Y, dtype=float))
 
@@ -50,6 +55,10 @@ class Spline:
         flat = np.asarray(x, dtype=float).ravel()
         inside = flat.clip(*self.F.domain)
         return np.where(flat == inside, self.F.accurate(inside)[0], np.nan).reshape(np.shape(x))
+
+    def B(self, x: ArrayLike) -> Array:
+        """The paper's B, which sets the size of the error near x."""
+        return method.B(*(self.F(x, order) for order in (1, 2, 3, 4)))
 
     def cubic(self, j: int) -> Cubic:
         y, x = self.y, self.x
@@ -65,6 +74,7 @@ class Spline:
         return rounds
 
     def interval(self, Y: float) -> int:
+        """The index j of the interval that holds Y. The page calls it interval j + 1."""
         return int(np.searchsorted(self.y[1:-1], Y, side="right"))
 
     def beside(self, k: int) -> float:
@@ -91,6 +101,11 @@ class Spline:
         fX = float(self.f(X))
         return Trip(Y, X, fX, float(self(fX)), float(self.x[j] if self.y[j] == Y else over))
 
+    def has_gap(self, trip: Trip) -> bool:
+        """Whether the trip stays in the domain, and its error is more than round-off."""
+        is_complete = math.isfinite(trip.back) and trip.fX != trip.Y
+        return is_complete and abs(trip.X - trip.exact) > self.noise(trip.Y)
+
     def noise(self, Y: float) -> float:
         """The error in x that round-off alone can explain, near Y."""
         y0, y1, x0, x1, *_ = cubic = self.cubic(self.interval(Y))
@@ -103,30 +118,39 @@ def make_spline(problem: Problem, grid: Array) -> Spline:
     F = problem.function().on(problem.a, problem.b)
     inverse = build(F, problem.a, problem.b, grid=np.unique(grid))
     y, x = method.switch(inverse.x, inverse.y)
-    fit, h = fit_of(inverse), np.diff(y)
     with np.errstate(all="ignore"):
-        secant = np.diff(x) / h
-        f1 = F.accurate(x, 1)[0]
-        beside_limited = np.append(fit.limited, False) | np.append(False, fit.limited)
-        level = beside_limited & (np.abs(f1 * np.append(secant, secant[-1])) < ROUNDING)
-        f1[level] = np.copysign(0, secant[0])  # so that 1/f′ is −∞ where f falls
-        d = method.slopes(f1)
-        # The library's slope differs where 1/f′ is infinite, and on one side of a corner.
-        unit = 1.0 if fit.scale is None else fit.scale
-        end = method.polynomial(fit.c[1:] * [[1], [2], [3]], h * unit)
-        d0, d1 = (
-            np.where(np.isclose(own / secant, used / secant, 1e-6, ROUNDING), own, used)
-            for own, used in ((d[:-1], fit.c[1] * unit), (d[1:], end * unit))
-        )
-        S = Spline(F, inverse, y, x, f1, d0, d1)
-        middles = y[:-1] + h / 2
-        faithful = np.isclose(S(middles), inverse(middles), 1e-6, 1e-6 * np.abs(np.diff(x)))
-    if not faithful.all():
+        S = Spline(F, inverse, y, x, *_slopes(F, inverse, y, x))
+        middles = y[:-1] + np.diff(y) / 2
+        agrees = np.isclose(S(middles), inverse(middles), SAME, SAME * np.abs(np.diff(x)))
+    if not agrees.all():  # the library rescales such intervals, and the paper's formulas do not
         raise FSSIError(
             "The coefficients of these cubics are too large or too small to be written down.",
             advice="Narrow the domain, or rescale f. The Explore tab can invert it as it is.",
         )
     return S
+
+
+def _slopes(F: Function, inverse: Inverse, y: Array, x: Array) -> tuple[Array, Array, Array]:
+    """f′ at each knot, and the slopes at the start and the end of each interval.
+
+    They are the paper's 1/f′, except where the library uses another slope: beside a knot where
+    f′ = 0, and on one side of a corner.
+    """
+    fit, h = fit_of(inverse), np.diff(y)
+    secant = np.diff(x) / h
+    f1 = F.accurate(x, 1)[0]
+    beside_limited = np.append(fit.limited, False) | np.append(False, fit.limited)
+    is_zero = beside_limited & (np.abs(f1 * np.append(secant, secant[-1])) < ROUNDING)
+    f1[is_zero] = np.copysign(0, secant[0])  # so that 1/f′ is −∞ where f falls
+    d = method.slopes(f1)
+
+    def choose(papers: Array, used: Array) -> Array:
+        return np.where(np.isclose(papers / secant, used / secant, SAME, ROUNDING), papers, used)
+
+    scale = 1.0 if fit.scale is None else fit.scale
+    derivative = fit.c[1:] * [[1], [2], [3]]  # the coefficients of the library's S′
+    at_start, at_end = derivative[0] * scale, method.polynomial(derivative, h * scale) * scale
+    return f1, choose(d[:-1], at_start), choose(d[1:], at_end)
 
 
 def even_spline(problem: Problem, n: int) -> Spline:
@@ -140,10 +164,11 @@ def chosen_y(S: Spline, text: str) -> tuple[float, bool]:
         Y = parse_number(text)
     except FormulaError:
         Y = math.nan
-    unchosen_knot = text == Settings().y and Y in S.y  # a knot has no error to show
-    if S.y[0] <= Y <= S.y[-1] and not unchosen_knot:
+    default_on_knot = text == Settings().y and Y in S.y  # a knot has no error to show
+    if S.y[0] <= Y <= S.y[-1] and not default_on_knot:
         return Y, True
-    j = min(S.interval(S.y[0] / 2 + S.y[-1] / 2), 3 * S.n // 4)
+    # Half way up, but not in the last interval, so that the ring is not at the edge.
+    j = min(S.interval(S.y[0] / 2 + S.y[-1] / 2), max(S.n - 2, 0))
     return float(f"{S.beside(j):.{digits(S.y[j], S.y[j + 1], 2)}g}"), False
 
 

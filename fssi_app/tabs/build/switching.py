@@ -6,20 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fssi_app.figures import palette
+from fssi_app.figures import palette, readouts
 from fssi_app.figures.marks import Column, Handle, Line, Mark, Readout, Track
 from fssi_app.figures.scales import round_step
 from fssi_app.figures.scene import Scene, Window, joined
-from fssi_app.figures.steps.labels import clear_label, dots, number, stroke
+from fssi_app.figures.steps.labels import dots, number, stroke
 from fssi_app.figures.steps.mirror import BOLD, GHOST, Mirror
 from fssi_app.tabs.build.model import Spline
 from fssi_app.wording import shorten
 from fssi_core.internal import Array
 
 MOST_KNOTS = 40  # more would merge into a line
-SAMPLES = 200  # of a curve, along each axis
+MOST_TANGENTS = 16  # more would overlap
 CHOSEN = palette.RED  # the point that the student moves
-LEAD: palette.Style = {"color": CHOSEN, "linewidth": 1.5}
 
 
 class Drawn(NamedTuple):
@@ -45,12 +44,10 @@ def drawn(S: Spline, window: Window = (), across: str = "y") -> Drawn:
         k = inside if inside.size else k
     if k.size > MOST_KNOTS + 1:
         every = int(round_step((k.size - 1) / MOST_KNOTS))
-    start, end = S.x[max(k[0] - 1, 0)], S.x[min(k[-1] + 1, S.n)]
+    seen = sorted(S.x[[max(k[0] - 1, 0), min(k[-1] + 1, S.n)]])
     k = np.union1d(k[::every], k[-1])
-    x = np.unique([*np.linspace(*S.F.domain, SAMPLES), *np.linspace(start, end, SAMPLES), *S.x[k]])
-    rises = np.nan_to_num(np.abs(np.diff(S.f(x) / 2)))
-    parts = (SAMPLES * (rises / rises.sum())).astype(int) + 1  # split a step in which y moves far
-    x = np.interp(np.arange(parts.sum() + 1), np.append(0, parts.cumsum()), x)
+    whole, finer = (readouts.sample(S.inverse, *ends).x for ends in (S.F.domain, seen))
+    x = np.unique(np.concatenate([whole, finer, S.x[k]]))
     return Drawn(x, S.f(x), k, "knots" if every == 1 else f"knots (1 in {every} shown)")
 
 
@@ -72,7 +69,7 @@ def sample(S: Spline, Y: float, window: Window) -> Scene:
         dots(S.x[k], S.y[k], CHOSEN, 9),
     ]
     summary = (
-        f"f {'rises' if S.x[0] < S.x[-1] else 'falls'}, with {S.n + 1:,} knots at evenly spaced x. "
+        f"f {'rises' if S.rises else 'falls'}, with {S.n + 1:,} knots at evenly spaced x. "
         f"The chosen knot is at x = {number(S.x[k])}, y = {number(S.y[k])}."
     )
     return Scene(
@@ -98,14 +95,14 @@ def switch(S: Spline, Y: float, window: Window) -> Scene:
         mirror.paths(x, y, palette.GUIDE | {"color": palette.BLUE, "linewidth": 0.8}),
         ghost,
         dots(*mirror.before(x, y), GHOST, 6),
-        mirror.paths(S.x[k], S.y[k], LEAD),
+        mirror.paths(S.x[k], S.y[k], {"color": CHOSEN, "linewidth": 1.5}),
         dots(*old, palette.GREY, 8),
         curve,
         at.dots(S.y, S.x, key="knots"),
         dots(*new, CHOSEN, 9, key="chosen"),
     ]
     for place, order, color in ((new, "({1}, {0})", CHOSEN), (old, "({0}, {1})", palette.GREY)):
-        marks.append(clear_label([place], order.format(*pair), color, marks, mirror.y, mirror.x))
+        marks.append(mirror.label([place], order.format(*pair), color, marks))
     summary = (
         f"The picture of f has turned over {'the line y = x' if mirror.shared else 'its diagonal'}"
         ". The knot ({0}, {1}) of f is now the knot ({1}, {0}) of the inverse g.".format(*pair)
@@ -118,7 +115,7 @@ def slopes(S: Spline, Y: float, window: Window) -> Scene:
     at, mirror = drawn(S, window), Mirror.around(S.x, S.y)
     x, y, k = S.x[at.knots], S.y[at.knots], chosen_knot(S, Y, at.knots)
     ghost, curve = mirror.curves(at.x, at.y)
-    few = at.knots[:: 1 + at.knots.size // 16]
+    few = at.knots[:: 1 + at.knots.size // MOST_TANGENTS]
     marks = [
         ghost,
         replace(curve, style={"color": palette.SKY, "linewidth": 1.4}),

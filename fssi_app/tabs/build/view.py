@@ -1,5 +1,6 @@
 """The Build tab: seven steps, each with one large picture, a sentence or two, and its formulas."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from html import escape
@@ -9,16 +10,17 @@ import numpy as np
 
 from fssi_app.examples import EXAMPLES, example_shown
 from fssi_app.figures.curves import trouble_scene
+from fssi_app.figures.scene import Scene
 from fssi_app.problem import Problem, read_formula, read_problem
 from fssi_app.settings import Settings
 from fssi_app.tabs.build import plots, switching, words
 from fssi_app.tabs.build.arches import arches_scene, place
-from fssi_app.tabs.build.contest import FEW, Contest, added, make_contest, moved, own_grid
+from fssi_app.tabs.build.contest import SMALL_N, Contest, added, make_contest, moved, own_grid
 from fssi_app.tabs.build.model import Spline, chosen_y, even_spline
 from fssi_app.tabs.build.typeset import Words
 from fssi_app.tabs.explore.advice import Advice, offers_for
 from fssi_app.tabs.explore.controls import Controls
-from fssi_app.widgets.live_plot import Animation, Drag, LivePlot
+from fssi_app.widgets.live_plot import Drag, LivePlot
 from fssi_app.widgets.parts import box, button, mark, styled
 from fssi_app.widgets.store import Store
 from fssi_app.wording import exact, plain
@@ -35,12 +37,11 @@ STEPS = {
     6: ("Check", "Check by a round trip"),
     7: ("Place the knots", "Place the knots yourself"),
 }
-AT_A_KNOT = {
+# The picture and the words of steps 1 to 6. Steps 1 to 3 are about a knot, and the others about Y.
+SHOWN: dict[int, tuple[Callable[..., Scene], Callable[..., Words]]] = {
     1: (switching.sample, words.sample),
     2: (switching.switch, words.switch),
     3: (switching.slopes, words.slopes),
-}
-AT_A_POINT = {
     4: (plots.one_cubic, words.one_cubic),
     5: (plots.evaluate, words.evaluate),
     6: (plots.check, words.check),
@@ -59,7 +60,7 @@ class BuildTab:
         self.contest: Contest | None = None
         self._built_from: tuple[Problem, int] | None = None
         self._y_used = ""  # shown in its box in place of the default, which may not suit this f
-        self._seen: tuple[int, str] | None = None  # the step and the formula of the picture
+        self._last_drawn: tuple[int, str] | None = None  # its step and formula
 
         self.controls, self.advice = Controls(store), Advice(store)
         for control in (self.controls.example, self.controls.n.slider, self.controls.n.typed):
@@ -78,7 +79,7 @@ class BuildTab:
         self.next = button("Next", lambda _: self._go(store.settings.step + 1), "The next step")
         self.next.button_style = "primary"
         self.again = button("Switch again", store.guarded(self._turn_again))
-        self.add = button("Add a knot", store.guarded(self._split), "Halve the tallest arch")
+        self.add = button("Add a knot", store.guarded(self._halve_worst), "Halve the tallest arch")
         self.reset = button("Start again", self._drop_knots, "Use the even grid")
 
         side = box("fssi-side", box("fssi-steps", *self.steps), *self.controls.children)
@@ -114,8 +115,8 @@ class BuildTab:
                 said, notes = self._draw(problem, settings)
             self.sentences.value = f"<p>{escape(said.sentences)}</p>"
             self.formulas.value = said.formulas
-            too_fine = step == 6 and settings.n > FEW and said.sentences == words.NO_GAP
-            offers = {f"Use n = {FEW}": {"n": FEW}} if too_fine else {}
+            too_fine = step == 6 and settings.n > SMALL_N and said.sentences == words.NO_GAP
+            offers = {f"Use n = {SMALL_N}": {"n": SMALL_N}} if too_fine else {}
             self.advice.show(offers=offers, notes=notes)
         except Exception as error:
             refused = self._show_refusal(error, problem)
@@ -137,7 +138,10 @@ class BuildTab:
         """Nothing here runs by itself."""
 
     def _draw(self, problem: Problem, settings: Settings) -> tuple[Words, list[str]]:
+        """Draw the step's pictures. Returns its words, and notes for the message."""
         step = settings.step
+        is_new = self._last_drawn != (step, settings.f)
+        self._last_drawn = step, settings.f
         notes: list[str] = [] if example_shown(settings) else [*problem.formula.notes]
         if settings.tol or settings.rtol or settings.spline != "cubic":
             notes.append("These steps use the paper's cubic and n, whatever Explore is set to.")
@@ -145,7 +149,6 @@ class BuildTab:
             grid, note = own_grid(problem, settings.knots, settings.n)
             self.contest = make_contest(problem, grid, self.contest)
             self.picture.show(arches_scene(self.contest))
-            self._seen = step, settings.f
             return place(self.contest), [note, *notes]
         if self.spline is None or self._built_from != (problem, settings.n):
             self.spline, self._built_from = even_spline(problem, settings.n), (problem, settings.n)
@@ -155,24 +158,23 @@ class BuildTab:
         hint = f"<i>y must be a number {ends}. The picture uses {exact(Y)}.</i>"
         self.controls.answer.value = "" if typed or settings.y == Settings().y else hint
         self._y_used = exact(Y)
-        turn: Animation = "turn" if step in TURNING and self._seen != (step, settings.f) else ""
-        self._seen = step, settings.f
-        self.picture.show(partial({**AT_A_KNOT, **AT_A_POINT}[step][0], S, Y), turn)
-        if step in AT_A_KNOT:
+        draw, say = SHOWN[step]
+        self.picture.show(partial(draw, S, Y), "turn" if is_new and step in TURNING else "")
+        if step <= 3:
             knots = switching.drawn(S, self.picture.window, "x" if step == 1 else "y").knots
-            return AT_A_KNOT[step][1](S, switching.chosen_knot(S, Y, knots)), notes
+            return say(S, switching.chosen_knot(S, Y, knots)), notes
         if step != 5:
             self.locator.show(plots.whole(S, Y))
-        return AT_A_POINT[step][1](S, Y), notes
+        return say(S, Y), notes
 
     def _show_refusal(self, error: Exception, problem: Problem | None) -> tuple[str, ...]:
-        """Say why, and offer a way on. Returns the CSS classes for that state."""
+        """Say why, and offer buttons that correct it. Returns the CSS classes for that state."""
         name, example = next(iter(EXAMPLES.items()))
         start_again = {f"Use {name}": example | {"knots": ()}}
         self.advice.show(error, offers=offers_for(error, problem) or start_again)
         self.sentences.value = "<p>This step needs a function that can be inverted.</p>"
         self.formulas.value = self.controls.answer.value = ""
-        self.spline = self.contest = self._seen = None
+        self.spline = self.contest = self._last_drawn = None
         if not (problem and isinstance(error, DomainError) and error.troubles):
             return "fssi-refused", "fssi-blank"
         f, domain = problem.function(), (problem.a, problem.b)
@@ -184,7 +186,7 @@ class BuildTab:
 
     def _turn_again(self) -> None:
         self._store.change()  # first a still picture, so that the turn is a change
-        self._seen = None
+        self._last_drawn = None
         self._store.change()
 
     def _drag(self, drag: Drag) -> None:
@@ -209,10 +211,10 @@ class BuildTab:
         if self.contest and (k := self._inner_knot(name)):
             self._set_knots(np.delete(self.contest.yours.grid, k))
 
-    def _split(self) -> None:
+    def _halve_worst(self) -> None:
         if self.contest:
             yours = self.contest.yours
-            self._set_knots(added(yours.grid, yours.S.x[yours.worst : yours.worst + 2].mean()))
+            self._set_knots(added(yours.grid, yours.worst_ends.mean()))
 
     def _inner_knot(self, name: str) -> int:
         """The index of the knot whose handle has this name, or 0 if it has gone."""
@@ -224,7 +226,7 @@ class BuildTab:
             self._choose_y(exact(float(np.clip(y, S.y[0], S.y[-1]))), **more)
 
     def _choose_y(self, text: str, **more: object) -> None:
-        """The default text, "1", would mean that no y has been chosen."""
+        """Write 1 as "1.0": the default text, "1", would mean that no y has been chosen."""
         self._store.change(y=f"{text}.0" if text == Settings().y else text, **more)
 
     def _drop_knots(self, _change: object) -> None:

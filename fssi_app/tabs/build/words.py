@@ -5,7 +5,6 @@ import numpy as np
 from fssi_app.figures.steps.labels import number
 from fssi_app.figures.steps.mirror import Mirror
 from fssi_app.tabs.build.model import Spline, digits
-from fssi_app.tabs.build.plots import has_path
 from fssi_app.tabs.build.typeset import Words, block, error_of, factor, live, table
 from fssi_core import method
 from fssi_core.internal import Array, fit_of
@@ -14,8 +13,8 @@ CLOSE = 1.3  # a gap within this factor of the error is called close to it
 POWERS = {1: "t", 2: "t²", 3: "t³"}
 TABLE_ROWS = 7
 NO_GAP = (
-    "Here the round trip comes back to X, apart from round-off. You can see a gap between "
-    "two knots, if n is small and a cubic does not fit g exactly."
+    "Here the round trip comes back to X, apart from round-off. A gap needs a small n, "
+    "a point between two knots, and a g that is not a cubic."
 )
 MOST_ROUNDS = 6  # of the search, in the list
 
@@ -23,7 +22,10 @@ MOST_ROUNDS = 6  # of the search, in the list
 def sample(S: Spline, k: int) -> Words:
     a, b = S.F.domain
     step = np.diff(S.inverse.x).min()
-    n, j = round((b - a) / step), round((S.x[k] - a) / step)  # knots with equal y were left out
+    start, sign = ("a", "+") if S.rises else ("b", "−")
+    # Counted from Δx, since a knot with the same y as its neighbour was left out of S.
+    n, j = round((b - a) / step), round(abs(S.x[k] - (a if S.rises else b)) / step)
+    order = "" if S.rises else ", counted from b because f falls"
     for_x, for_y = _digits(S, k)
     return Words(
         f"Finding y from x is easy, so calculate f at {n + 1:,} evenly spaced values of x. "
@@ -32,9 +34,9 @@ def sample(S: Spline, k: int) -> Words:
             "The spacing", f"Δx = {{b − a;n}}  = {{{live(b)} − {factor(a)};[{n}]}}  = {live(step)}"
         )
         + block(
-            f"Knot {j:,}",
-            f"x_{j} = a + {j} Δx  = {live(S.x[k], for_x)}",
-            f"y_{j} = f(x_{j})  = {live(S.y[k], for_y)}",
+            f"Knot {k:,}{order}",
+            f"x_{k} = {start} {sign} {j} Δx  = {live(S.x[k], for_x)}",
+            f"y_{k} = f(x_{k})  = {live(S.y[k], for_y)}",
         )
         + _knots(S, k, {"x": S.x, "y = f(x)": S.y}),
     )
@@ -101,7 +103,7 @@ def one_cubic(S: Spline, Y: float) -> Words:
     if fit_of(S.inverse).overshoots()[j]:
         remark = "Here one slope is so steep that the cubic overshoots: try a larger n."
     elif fit_of(S.inverse).limited[j]:
-        remark = "Here 1/f′ is infinite at a knot, so the slopes are limited to 3m."
+        remark = "Here 1/f′ is infinite at a knot, so no slope may be steeper than 3 × m."
     elif straight <= S.noise(Y):
         remark = "Here g is straight, so the cubic is a straight line too."
     elif straight < 3 * np.nanmax(error):
@@ -115,7 +117,7 @@ def one_cubic(S: Spline, Y: float) -> Words:
             f"S(y_1) = {live(x1, places)}\tS′(y_1) = {live(d1)}",
         )
         + block(
-            "Four coefficients",
+            "Four coefficients (m is the line's slope)",
             f"m = (x_1 − x_0) / h  = {live(secant)}",
             f"c_0 = x_0 = {live(c[0], places)}\tc_1 = d_0 = {live(c[1])}",
             f"c_2 = (3m − 2d_0 − d_1) / h  = {live(c[2])}",
@@ -139,15 +141,14 @@ def evaluate(S: Spline, Y: float) -> Words:
     if len(tries) > MOST_ROUNDS:
         tries[2:-3] = ["⋮"]
     count = {0: "no comparison", 1: "1 comparison"}.get(len(rounds), f"{len(rounds)} comparisons")
-    order = "" if S.x[0] < S.x[-1] else "The knots now count from the lowest y. "
     terms = (f"{'−' if c[q] < 0 else '+'} {live(abs(c[q]))} {POWERS[q]}" for q in (1, 2, 3))
     return Words(
         "Drag y along the bottom. A binary search halves the list of knots until one interval is "
         "left, and the cubic of that interval gives x.",
         block(
-            f"{order}The search takes {count}",
+            f"The search takes {count}",
             *tries,
-            f"So y_{j} ≤ {live(Y, for_y)} ≤ y_{j + 1}",
+            f"So y_{j} ≤ {live(Y, for_y)} ≤ y_{j + 1}:  interval {j + 1:,}",
         )
         + block(
             "The cubic",
@@ -162,7 +163,7 @@ def check(S: Spline, Y: float) -> Words:
     _, X, fX, back, exact = trip = S.trip(Y)
     sentences = (
         "We do not know g(Y), but we do know that g(f(X)) is exactly X. So the gap from X to "
-        "S(f(X)) is the true error at f(X), and that is close to Y."
+        "S(f(X)) is the true error at f(X), a point close to Y."
     )
     for_y, for_x = digits(Y, fX, 2), digits(X, back, 2)
     if np.isnan(fX):
@@ -173,7 +174,7 @@ def check(S: Spline, Y: float) -> Words:
             + block("The true error", f"|X − g(Y)| = {error_of(abs(X - exact))}"),
         )
     gap, error = float(method.round_trip(S, S.f, np.array(Y))), abs(X - exact)
-    if not has_path(S, trip):
+    if not S.has_gap(trip):
         for_y = for_x = 14
         sentences = NO_GAP
     elif not error / CLOSE < gap < CLOSE * error:
@@ -204,12 +205,12 @@ def _coefficients(S: Spline, Y: float) -> Array:
 
 
 def _knots(S: Spline, k: int, columns: dict[str, Array]) -> str:
-    """A table of the knots near knot k, in the order of x."""
+    """A table of the knots near knot k."""
     first = max(min(k - TABLE_ROWS // 2, S.n + 1 - TABLE_ROWS), 0)
-    rows = sorted(range(first, min(first + TABLE_ROWS, S.n + 1)), key=lambda row: S.x[row])
+    rows = range(first, min(first + TABLE_ROWS, S.n + 1))
     places = max(_digits(S, k))
     texts = {name: [number(v, places) for v in values[rows]] for name, values in columns.items()}
-    return table(texts, rows.index(k))
+    return table({"knot": [str(row) for row in rows]} | texts, k - first)
 
 
 def _digits(S: Spline, k: int) -> tuple[int, int]:

@@ -157,14 +157,29 @@ def test_special_cases_are_explained(link, said):
     assert said in Builder(**link).text
 
 
+def test_a_falling_f_is_numbered_from_its_smallest_y_in_every_step():
+    builder = Builder(f="1/x", a=1, b=5, n=4, y=0.26)
+    assert "x1 = b − 1 Δx = 4 y1 = f(x1) = 0.25" in builder.text
+    assert "0 5 0.2 1 4 0.25 2 3 0.3333" in builder.text
+    builder.tab.next.click()
+    assert "0 0.2 5 1 0.25 4 2 0.3333 3" in builder.text
+    builder.app.store.change(step=4)
+    assert builder.scene.title.startswith("Interval 2 of 4")
+    builder.tab.next.click()
+    assert "y1 ≤ 0.26 ≤ y2: interval 2" in builder.text
+    builder.app.store.change(step=7)
+    assert {handle.label: handle.x for handle in builder.scene.handles}["Knot 1"] == 4
+
+
 def test_a_round_trip_with_no_gap_offers_a_smaller_n():
     builder = Builder(step=6, n=10_000)
     builder.tab.advice.children[1].children[0].click()
     assert builder.scene.title.startswith("The round trip, magnified")
 
 
-def test_the_box_for_y_agrees_with_the_picture():
-    builder = Builder(step=5, f="exp(x)", b=10)  # the default, 1, is a knot
+@pytest.mark.parametrize("n", [10, 10_000])
+def test_the_box_for_y_agrees_with_the_picture(n):
+    builder = Builder(step=5, f="exp(x)", b=10, n=n)  # the default, 1, is a knot
     box, hint = builder.tab.controls.y, builder.tab.controls.answer
     assert builder.scene.title.startswith(f"From y = {box.value} to")
     box.value = "1"
@@ -254,7 +269,7 @@ def test_a_bad_step_opens_the_first(step):
         ({"f": "exp(x)", "b": 700}, "too large or too small"),
     ],
 )
-def test_a_refusal_offers_a_way_on(link, reason):
+def test_a_refusal_offers_a_correction(link, reason):
     builder = Builder(step=4, **link)
     assert reason in builder.message
     assert words(builder.tab.formulas) == ""
