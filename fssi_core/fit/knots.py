@@ -125,7 +125,7 @@ def difference_slope(F: Function, x: Array, spacing: Array) -> Array:
     for k, (places, weights) in ((side == 0, CENTRAL), (side != 0, ONE_SIDED)):
         h = np.where(side[k] < 0, -step[k], step[k])[:, None]
         y = F.accurate((x[k, None] + h * places).ravel())[0].reshape(-1, places.size)
-        slope[k] = ((y - y[:, :1]) * weights / h).sum(axis=1)
+        slope[k] = ((y - y[:, :1]) * weights).sum(axis=1) / h[:, 0]
     return slope
 
 

@@ -96,6 +96,11 @@ def _scale(widths: Array, degree: int) -> Array | None:
     safe = 10.0 ** (SAFE_DECADES / degree)
     if widths.min() > 1 / safe and widths.max() < safe:
         return None
+    if np.isinf(widths).any():
+        raise FSSIError(
+            "The y of two neighbouring knots differ by more than the largest float, 1.8e308.",
+            advice="Use more knots, or rescale y.",
+        )
     return np.ldexp(1.0, -np.frexp(widths)[1].clip(-1000, 1000))
 
 
