@@ -29,6 +29,8 @@ WIDEST = 2.0**-11  # of the domain; a ripple that is slower than this is a part 
 OTHER_SLOPE = 0.1  # relative; between two steps, x(1 − cos x) has a third of its true slope
 BESIDE = np.array([0, 1e-5, 1e-4])  # shares of the domain: the distances at which a leap shows
 LEAP = 5  # times the next step: (1 + x)^(1/x) leaps from 1 to e, where x^0.1 does not leap
+USUAL_HOLES = (0.0, 1.0)  # besides the ends, most 0/0 are here
+NEAR_HOLE = 1e-3  # of the domain; (x − sin x)/x³ is mostly noise at an end as close as 1e-4 to 0
 MOST_HOLES = 32  # in one array; more values that are not finite are a stretch, and no 0/0
 DIFFERENCE_STEPS = np.array([[1e-3], [1e-5], [1e-7], [1e-9]])  # of the domain; one suits any f
 SETTLED, AGREES = 1e-4, 1e-3  # relative; a wrong sign or factor in fprime is far larger
@@ -158,11 +160,15 @@ class OpaqueFunction:
 
     @cached_property
     def _tried(self) -> list[dict[float, list[Limit]]]:
-        """For each order, the limits at each x tried so far. Most 0/0 are at an end, 0 or 1."""
+        """For each order, the limits at each x tried so far. The usual places are tried first."""
         a, b = self.domain
-        usual = {x for x in (a, b, 0.0, 1.0) if a <= x <= b and b - a < math.inf}
+        usual = {x for x in (a, b, *USUAL_HOLES) if a <= x <= b and b - a < math.inf}
         return [
-            {x: self._limits_at(x, order) for x in usual if self._leaps(x, order)}
+            {
+                x: self._limits_at(x, order)
+                for x in usual
+                if self._leaps(x, order) or self._is_beside_hole(x, order)
+            }
             for order in range(len(self.callables))
         ]
 
@@ -171,6 +177,18 @@ class OpaqueFunction:
         room = max((end - x for end in self.domain), key=abs)
         here, near, further = self._callers[order](x + room * BESIDE).tolist()
         return not abs(near - here) <= LEAP * abs(further - near) or math.isinf(here)
+
+    def _is_beside_hole(self, x: float, order: int) -> bool:
+        """Whether x is an end with a 0/0 just outside, as 1e-12 is for ln(1 + x)/x.
+
+        Cancellation then makes f go up and down, over as short a distance as that to the 0/0.
+        """
+        a, b = self.domain
+        gap = min((x - hole for hole in USUAL_HOLES), key=abs)
+        if a <= x - gap <= b or abs(gap) > NEAR_HOLE * (b - a):
+            return False
+        y = self._callers[order](x + gap * _STENCIL)
+        return bool((y[1:] > y[:-1]).any() and (y[1:] < y[:-1]).any())
 
     def _limits_at(self, x: float, order: int) -> list[Limit]:
         rooms = [end - x for end in self.domain if 0 < abs(end - x) < math.inf]

@@ -57,8 +57,10 @@ def limit_at(f: Callable[[Array], Array], x: float, room: float) -> Limit | None
     if not (zigzags or (departures <= explained + 100 * limit.error).all()):
         return None  # a weak pole, as in x − 1e-12/x
     leap = abs(value - limit.coefficients[-1])
-    false = leap > 100 * limit.error and departures.max() > max(UNEVEN * leap, 100 * limit.error)
-    return limit if false or not np.isfinite(value) else None
+    noisy = departures.max() > max(UNEVEN * leap, 100 * limit.error)
+    # Amid the noise, f(x) itself can be right by chance, as ln(1 + x)/x is at a power of 2.
+    wrong = noisy and (zigzags or leap > 100 * limit.error)
+    return limit if wrong or not np.isfinite(value) else None
 
 
 def _extrapolated(x: float, offsets: Array, y: Array) -> Limit | None:

@@ -252,6 +252,35 @@ def test_a_callable_is_inverted_beside_its_zero_over_zero(f, domain, hole):
     assert invert(lambda x: f(np, x), domain, n=10).n == 10
 
 
+@pytest.mark.parametrize("options", [{}, {"n": 1000}])
+@pytest.mark.parametrize(
+    ("f", "domain"),
+    [
+        (lambda m, x: x - m.log(1 + x) / x, (1e-12, 1)),
+        (lambda m, x: m.log(1 + x) / x, (2**-40, 1)),
+        (lambda m, x: (m.exp(x) - 1) / x, (1e-10, 1)),
+        (lambda m, x: (m.exp(x) - 1) / x, (-1, -1e-11)),
+        (lambda m, x: (1 - m.cos(x)) / x**2, (1e-5, 1)),
+        (lambda m, x: (x**0.3 - 1) / (x - 1), (1 + 1e-12, 2)),
+    ],
+)
+def test_a_callable_is_inverted_if_its_zero_over_zero_is_just_outside(f, domain, options):
+    def inside_only(x):
+        assert np.all((domain[0] <= x) & (x <= domain[1]))
+        return f(np, x)
+
+    x = domain[0] + np.ptp(domain) * np.array([0.01, 0.5, 0.99])
+    with mpmath.workdps(60):
+        y = [float(f(mpmath, mpmath.mpf(value))) for value in x]
+    assert invert(inside_only, domain, **options)(y) == approx(x, abs=1e-6)
+
+
+@pytest.mark.parametrize("step", [0.01, -0.01])
+def test_a_jump_close_to_such_an_end_is_still_refused(step):
+    with pytest.raises(DomainError, match="jumps at x = .*0.002,"):
+        invert(lambda x: (np.exp(x) - 1) / x + step * (x > 0.002), (1e-12, 1))
+
+
 @pytest.mark.parametrize(
     ("f", "domain", "y", "x"),
     [
