@@ -107,8 +107,8 @@ class Inverse:
 
         if self._fit.scale is not None:
             raise FSSIError(
-                "The knots' y span so many decades that PPoly's coefficients would not fit in "
-                "floats. Call S itself, or invert on a narrower domain."
+                "The intervals in y are so wide, or so narrow, that PPoly's coefficients would not "
+                "fit in floats. Call S itself, or rescale y."
             )
         return PPoly(self._fit.c[::-1].copy(), self._fit.breaks.copy(), extrapolate=False)
 
