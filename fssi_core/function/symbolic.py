@@ -15,7 +15,6 @@ from fssi_core.function import precise
 from fssi_core.function.floats import FLOATS
 from fssi_core.function.intervals import INTERVALS, Interval
 from fssi_core.function.program import Program
-from fssi_core.function.protocol import ORDINARY_ULPS as ORDINARY_ULPS
 from fssi_core.function.protocol import acceptable_noise
 from fssi_core.notes import Note
 from fssi_core.values import EPS, SMALLEST, Array, Indices, progress
