@@ -1,6 +1,7 @@
 """What all the tests share: repeatable random cases, real servers and a real browser."""
 
 import os
+import socket
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -42,7 +43,9 @@ def jupyterlab(tmp_path_factory):
         home = tmp_path_factory.mktemp("jupyter")
         names = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
         code = "import sys; from fssi_app.course.lab import open_lab; open_lab(*sys.argv[1:])"
-        options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            port = probe.getsockname()[1]  # given --port=0, Jupyter Server 2.19 prints port 0
+        options = ["--no-browser", "--ip=127.0.0.1", f"--port={port}", "--expose-app-in-browser"]
         server = Server(
             [sys.executable, "-c", code, str(folder), *options],
             env={name: str(home / name) for name in names},
