@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from fssi_app.settings import Settings
+from fssi_app.time_limit import check_time
 from fssi_app.wording import exact, shorten
 from fssi_core import Formula, FormulaError, FSSIError, parse
-from fssi_core.internal import Function, as_function, parse_number
+from fssi_core.internal import Function, SymbolicFunction, as_function, parse_number
 
 MAX_PARAMETERS = 30
 
@@ -35,8 +36,10 @@ class Problem:
         return dict(self.values)
 
     def function(self) -> Function:
-        """f, to be called on arrays."""
-        return as_function(self.formula, self.params)
+        """f, to be called on arrays. It stops a calculation that has passed its time limit."""
+        f = as_function(self.formula, self.params)
+        assert isinstance(f, SymbolicFunction)
+        return replace(f, checkpoint=check_time)
 
 
 def read_problem(settings: Settings) -> Problem:

@@ -24,13 +24,13 @@ class Message(widgets.HTML):
 
 def paragraphs(css_class: str, texts: Iterable[str]) -> str:
     """Each text that is not empty as a paragraph of HTML."""
-    return "".join(f'<p class="{css_class}">{_unbroken(text)}</p>' for text in texts if text)
+    return "".join(f'<p class="{css_class}">{unbroken(text)}</p>' for text in texts if text)
 
 
-def _unbroken(text: str) -> str:
-    """The text as HTML that keeps each short interval, such as [0, 3], on one line."""
-    interval = r"\[[-\d.e]{1,12}, [-\d.e]{1,12}\]"
-    return re.sub(interval, r'<span class="fssi-whole">\g<0></span>', escape(text))
+def unbroken(text: str) -> str:
+    """The text as HTML that never breaks a line inside 1.5e-5 or a short interval like [0, 3]."""
+    whole = r"\[[-\d.e]{1,12}, [-\d.e]{1,12}\]|\b[\d.]{1,18}e-\d{1,3}"
+    return re.sub(whole, r'<span class="fssi-whole">\g<0></span>', escape(text))
 
 
 def styled(widget: SomeWidget, *css_classes: str) -> SomeWidget:

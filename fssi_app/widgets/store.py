@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from fssi_app.settings import Settings
+from fssi_app.time_limit import time_limit
 from fssi_app.wording import shorten
 from fssi_core import FSSIError
 
@@ -63,7 +64,8 @@ class Store:
 
         def callback(*_: object) -> None:
             try:
-                action()
+                with time_limit():
+                    action()
             except Exception as error:
                 self._refuse(explain(error))
 

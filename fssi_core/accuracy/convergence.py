@@ -1,6 +1,7 @@
 """The error against n, for the plot that shows the n⁻⁴ law."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -40,18 +41,20 @@ def error_against_n(S: Inverse, ns: Sequence[int]) -> Convergence:
 
 @lru_cache(maxsize=256)
 def _errors(F: Function, spline: str, n: int) -> tuple[float, float, float]:
-    if n * F.effort > MOST_KNOTS:  # a slider cannot wait for a very long formula
-        return np.nan, np.nan, np.nan
+    if n * F.effort <= MOST_KNOTS:  # a slider cannot wait for a very long formula
+        with suppress(FSSIError):  # no spline can be made on this grid, or not in time
+            return _measure(F, spline, n)
+    return np.nan, np.nan, np.nan
+
+
+def _measure(F: Function, spline: str, n: int) -> tuple[float, float, float]:
     grid, (whole, floats_will_do) = even_grid(F, n), _inspect(F, spline)
-    try:
-        if floats_will_do:  # so skip the tests for cancellation, which take most of the time
-            y, x = method.switch(grid, F(grid))
-            fit = fit_spline(spline, x, np.array([y, F(x, 1)]))
-        else:
-            knots = knots_on_grid(F, grid, spline)
-            x, fit = knots.x, knots.fit(F, spline)
-    except FSSIError:
-        return np.nan, np.nan, np.nan
+    if floats_will_do:  # so skip the tests for cancellation, which take most of the time
+        y, x = method.switch(grid, F(grid))
+        fit = fit_spline(spline, x, np.array([y, F(x, 1)]))
+    else:
+        knots = knots_on_grid(F, grid, spline)
+        x, fit = knots.x, knots.fit(F, spline)
     x, dx = np.sort(x), np.diff(grid).max()
     if whole and dx * whole.bend.max() < FINE and n >= 100:  # four times quicker
         x = np.concatenate([x[:1], x[:-1] / 2 + x[1:] / 2, x[-1:]])

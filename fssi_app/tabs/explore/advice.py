@@ -83,7 +83,8 @@ def offers_for(error: Exception, problem: Problem | None) -> Offers:
         return {f"Solve {text} = 0": {"f": text, "y": "0"} for text in error.suggestions}
     if isinstance(error, FormulaError):
         names = name_offers(error.text)
-        meant = [text for text in error.suggestions if not names or _can_be_read(text)]
+        named = [change["f"] for change in names.values()]
+        meant = [t for t in error.suggestions if t not in named and (not names or _can_be_read(t))]
         return names | {f"Use {text}": {"f": text} for text in meant}
     if not isinstance(error, DomainError) or problem is None:
         return {}

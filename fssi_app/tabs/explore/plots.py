@@ -86,10 +86,8 @@ def convergence_scene(study: Study, window: Window) -> Scene:
     ]
     known = [(k, e) for k, e in zip(errors.n, errors.measured, strict=True) if np.isfinite(e)]
     steps = ", ".join(f"{scientific(error)} at n = {k:,}" for k, error in known[::3])
-    summary = (
-        f"On even grids the largest error is {steps}. "
-        f"This spline has {scientific(measured)} at n = {n:,}."
-    )
+    summary = f"On even grids the largest error is {steps}. " if steps else ""
+    summary += f"This spline has {scientific(measured)} at n = {n:,}."
     choices = n_choices(across.low, across.high)
     between = np.exp(np.interp(np.log(choices), np.log(errors.n), np.log(true)))
     columns = [Column("n", choices, 5), Column("error, about", between, 1)]

@@ -1,10 +1,9 @@
 """A study in words and HTML: the five error figures, the verdict, and the formulas behind them."""
 
-from html import escape
-
 import numpy as np
 
 from fssi_app.tabs.explore.model import Study
+from fssi_app.widgets.parts import unbroken
 from fssi_app.widgets.tiles import tile_html, tile_row
 from fssi_app.wording import plain, scientific, times
 from fssi_core import ErrorReport
@@ -38,7 +37,7 @@ def summary_html(study: Study) -> str:
     ]
     warnings = _short_warnings(study.report)
     warning = f' <strong class="fssi-alert">Warning: {warnings}.</strong>' if warnings else ""
-    return f"{tile_row(tiles)}<p>{escape(verdict(study))}{warning}</p>"
+    return f"{tile_row(tiles)}<p>{unbroken(verdict(study))}{warning}</p>"
 
 
 def verdict(study: Study) -> str:

@@ -11,6 +11,7 @@ from fssi_app.tabs.explore.model import Study, make_study, solve
 from fssi_app.tabs.explore.panel import Results
 from fssi_app.tabs.explore.share import SharePanel
 from fssi_app.tabs.explore.summary import warnings_of
+from fssi_app.time_limit import time_limit
 from fssi_app.widgets.drawer import Drawer, HelpPanel
 from fssi_app.widgets.parts import box, button, mark, styled
 from fssi_app.widgets.store import Store
@@ -65,6 +66,7 @@ class ExploreTab:
     def hide(self) -> None:
         """Nothing here runs by itself."""
 
+    @time_limit()  # its own, since a refused link is followed by the first example
     def _work_out(self, settings: Settings) -> None:
         self.controls.show(settings)
         problem = None

@@ -1,27 +1,11 @@
 """What the kernel does with a drag, a click or a zoom. tests/browser makes the gestures."""
 
 import json
-import logging
 import math
 
 import pytest
 
 from fssi_app.settings import from_query
-from support.dashboards import Explorer
-
-
-@pytest.fixture(scope="module")
-def kept():
-    return Explorer()
-
-
-@pytest.fixture
-def ui(kept, caplog):
-    """The dashboard as it opens. An error that it did not expect fails the test."""
-    caplog.set_level(logging.INFO, "fssi_app")
-    kept.app.open_link("")
-    yield kept
-    assert not caplog.get_records("call")
 
 
 def act(ui, plot, kind, *numbers, name=""):

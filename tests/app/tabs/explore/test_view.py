@@ -1,7 +1,6 @@
 """The Explore tab, worked through its widgets without a browser."""
 
 import gc
-import logging
 import math
 import subprocess
 import sys
@@ -11,28 +10,14 @@ import pytest
 from ipywidgets.widgets.widget import _instances
 from scipy.special import lambertw
 
+from fssi_app import time_limit
 from fssi_app.examples import EXAMPLES
+from fssi_app.tabs.explore import plots
 from fssi_app.tabs.explore import view as explore
 from fssi_app.widgets.domain import STOPS, stops_for
 from fssi_app.widgets.drawer import SYNTAX
 from fssi_core.formula import parse, parse_number
 from support.dashboards import Explorer, words
-
-
-@pytest.fixture(scope="module")
-def kept():
-    return Explorer()
-
-
-@pytest.fixture
-def ui(kept, caplog):
-    """The dashboard as it opens. An error that it did not expect fails the test."""
-    caplog.set_level(logging.INFO, "fssi_app")
-    for toggle in (*kept.tab.drawer.toggles.values(), kept.results.toggle):
-        toggle.value = False
-    kept.app.open_link("")
-    yield kept
-    assert not caplog.get_records("call")
 
 
 def test_it_opens_on_the_papers_kepler_figures(ui):
@@ -308,3 +293,34 @@ def test_a_knot_added_between_two_cases_is_explained(ui):
     assert "n = 11," in ui.summary and "to the next, so n is 11." in ui.message
     ui.controls.formula.value = "exp(x)"
     assert "so n is" not in ui.message
+
+
+def test_a_calculation_that_takes_too_long_is_stopped_and_the_page_goes_on(ui, monkeypatch):
+    monkeypatch.setattr(time_limit, "SECONDS", 0.5)
+    terms = "+".join(f"(x+{k})!/{k}!" for k in range(1, 30))
+    ui.controls.formula.value = f"x+max(sin(999x),0)^3/1e4+{terms}"
+    assert "stopped after 0.5 seconds. Try a shorter formula" in ui.message and all(ui.faded)
+    monkeypatch.undo()
+    ui.controls.formula.value = "exp(x)"
+    assert "stopped" not in ui.message and not any(ui.faded)
+
+
+def test_the_error_against_n_is_left_out_if_the_time_runs_out(ui, monkeypatch):
+    def late(S, ns, error_against_n=plots.error_against_n):
+        with monkeypatch.context() as patch:
+            patch.setattr(time_limit, "thread_time", lambda: math.inf)
+            return error_against_n(S, ns)
+
+    monkeypatch.setattr(plots, "error_against_n", late)
+    ui.controls.formula.value = "x + exp(x)/77"
+    assert ui.results.pictures["convergence"].scene.summary.startswith("This spline has")
+    assert not any(ui.faded)
+
+
+def test_a_line_does_not_break_inside_a_number(ui):
+    assert '<span class="fssi-whole">4.8e-4</span>' in ui.results.summary.value
+
+
+def test_a_correction_is_offered_once(ui):
+    ui.controls.formula.value = "Vmax*S/(Km+S)"
+    assert list(ui.offers) == ["Read Vmax and Km as names"]
