@@ -49,7 +49,7 @@ def _contents(solutions: bool) -> Iterator[tuple[str, bytes]]:
     for file in sorted(resources.path("lessons").glob("[!.]*.*")):
         if solutions or file.name != GUIDE:
             yield file.name, file.read_bytes()
-        if solutions and file.name != GUIDE:  # other files too, so that the links in them work
+        if solutions and file.name != GUIDE:  # the glossary too, so that links to it work
             worked = worked_notebook(file) if file.suffix == ".ipynb" else file.read_bytes()
             yield f"solutions/{file.name}", worked
 

@@ -39,3 +39,9 @@ def feedback_on(source):
     imports = "import math, numpy as np, sympy as sp; from fssi_app.course import *"
     run_cell(imports, namespace)
     return run_cell(source, namespace)[0]
+
+
+def with_body(name, body, before=""):
+    """The feedback on an exercise's function with this body, after some other code."""
+    first, *_, last = SOLUTIONS[name].splitlines()
+    return feedback_on(before + "\n    ".join([first, *body.splitlines()]) + f"\n{last}")

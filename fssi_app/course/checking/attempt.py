@@ -15,7 +15,10 @@ from fssi_core.internal import Array
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One case: the answer's outcome, and the expected one."""
+    """One case: the answer's outcome, and the expected one.
+
+    A result has several parts if it is a tuple, such as (y, x). Otherwise it has one.
+    """
 
     exercise: Exercise
     case: tuple[Any, ...]
@@ -36,6 +39,11 @@ class Trial:
     def right(self) -> bool:
         """Whether the answer passes this case."""
         return self.same(self.theirs, self.ours)
+
+    @property
+    def wrong_parts(self) -> list[int]:
+        """The index of each part of `theirs` that is wrong."""
+        return [k for k, ours in enumerate(self.ours) if not self.close(self.theirs[k], ours)]
 
     @property
     def size(self) -> int:
@@ -69,7 +77,8 @@ class Attempt:
         self.exercise, self.answer = exercise, answer
         self.names = argument_names(exercise.expected, max(map(len, exercise.cases)))
         self.trials: list[Trial] = []
-        for case, wanted in [(case, _expected(exercise, case)) for case in exercise.cases]:
+        expected = [_expected(exercise, case) for case in exercise.cases]
+        for case, wanted in zip(exercise.cases, expected, strict=True):
             self.trials.append(Trial(exercise, case, run(answer, case), wanted))
             if self.is_endless:
                 break
@@ -92,15 +101,15 @@ class Attempt:
 
     def would_pass(self, function: AnyFunction, seconds: float | None = None) -> bool:
         """Whether another function passes every case."""
-        trials = self.failed + [trial for trial in self.trials if trial.right]
+        trials = self.failed + [t for t in self.trials if t.right]  # likely failures first
         return all(t.same(t.parts(run(function, t.case, seconds)), t.ours) for t in trials)
 
 
 def argument_names(function: AnyFunction, number: int) -> list[str]:
-    """The names of the first so many arguments."""
+    """The names of the first `number` arguments."""
     try:
         names = list(inspect.signature(function).parameters)
-    except ValueError:  # some built-in functions do not tell
+    except ValueError:  # some built-in functions have no signature
         names = []
     return names[:number] + [f"argument {k + 1}" for k in range(len(names), number)]
 

@@ -8,7 +8,7 @@ from fssi_app.wording import plain, shorten
 from fssi_core.internal import Array
 
 SAMPLE_POINTS = (0.3, 0.7, 1.1)  # where SymPy expressions are compared
-MOST_ITEMS = 12
+MOST_ITEMS = 12  # of an array that is shown
 
 
 def as_parts(value: Any, like: Any) -> list[Array] | None:
@@ -56,6 +56,11 @@ def close(got: Array, wanted: Array, rtol: float, atol: float) -> bool:
     )
 
 
+def is_finite(parts: list[Array]) -> bool:
+    """Whether it is a result, with no NaN and no infinity in it."""
+    return bool(parts) and all(np.isfinite(part).all() for part in parts)
+
+
 def blanks(value: Any) -> list[bool]:
     """For each result, whether it is still `...`."""
     parts = value if isinstance(value, tuple | list) and len(value) else [value]
@@ -84,8 +89,3 @@ def count(array: Array) -> str:
     if array.squeeze().ndim > 1:
         return f"an array of shape {array.shape}"
     return {0: "no numbers", 1: "one number"}.get(array.size, f"{array.size} numbers")
-
-
-def listed(items: list[str], word: str = "and") -> str:
-    """a, b and c."""
-    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else items[0]

@@ -73,6 +73,11 @@ class Task(Exercise):
     standard_form: Callable[..., list[Any]] | None = None  # where several results are right
 
 
+def of_one_number(explain: Callable[..., str]) -> Callable[..., str]:
+    """Makes a `broken_property` that gets the result as a number, and is silent about an array."""
+    return lambda parts, *case: explain(parts[0].flat[0], *case) if parts[0].size == 1 else ""
+
+
 class Case(tuple[Any, ...]):
     """Arguments, with the kind of input that they stand for and what must hold for it."""
 

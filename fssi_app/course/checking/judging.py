@@ -9,7 +9,13 @@ from typing import Any
 import numpy as np
 
 from fssi_app.course.checking.attempt import Attempt, Trial
-from fssi_app.course.checking.comparing import SAMPLE_POINTS, blanks, describe, listed, sample_point
+from fssi_app.course.checking.comparing import (
+    SAMPLE_POINTS,
+    blanks,
+    describe,
+    is_finite,
+    sample_point,
+)
 from fssi_app.course.checking.diagnosis import arguments, patterns
 from fssi_app.course.checking.diagnosis.errors import (
     ENDLESS,
@@ -22,6 +28,7 @@ from fssi_app.course.checking.exercise import AnyFunction, Exercise, Task
 from fssi_app.course.checking.feedback import Feedback
 from fssi_app.course.checking.running import EndlessLoop, run
 from fssi_app.wording import shorten
+from fssi_core.internal import listed
 
 PRINTED_LINES = 8
 # One mistake can raise these in plain Python, and give NaN or infinity in NumPy.
@@ -59,10 +66,10 @@ def _diagnosis(attempt: Attempt) -> tuple[str, Trial]:
         return UNFINISHED, trial
     if found := arguments.notebook_variable(attempt) or _known_mistake(attempt):
         return found, trial
-    if all(map(patterns.is_reversed, attempt.failed)):
+    if all(t.same([np.flip(part) for part in t.theirs], t.ours) for t in attempt.failed):
         return "The numbers are right, but in reverse order.", trial
     everywhere = _about_all_results(attempt, trial) if trial.theirs else ""
-    said = [patterns.about_labels(attempt, trial, if_one_kind=bool(everywhere)), everywhere]
+    said = [patterns.about_labels(attempt, trial, only_one_kind=bool(everywhere)), everywhere]
     if trial.got.error:
         said.append(explain_error(attempt, trial))
     elif not trial.theirs:
@@ -72,7 +79,7 @@ def _diagnosis(attempt: Attempt) -> tuple[str, Trial]:
     said.append(arguments.outside_input(attempt))
     said.append(locate(attempt) if isinstance(attempt.exercise, Task) else "")
     if not any(said):
-        said = [_where(trial) + patterns.about_size(attempt, trial, _wrong_parts(trial)[0])]
+        said = [_which_part(trial) + patterns.about_size(attempt, trial, trial.wrong_parts[0])]
     return " ".join(filter(None, said)), trial
 
 
@@ -86,23 +93,20 @@ def _known_mistake(attempt: Attempt) -> str:
 
 
 def _behaves_as(attempt: Attempt, mistake: AnyFunction) -> bool:
+    """Whether the two agree on every case, but for a few in which one has no finite result."""
     matched = excused = 0
     for trial in attempt.trials:
         outcome, error = run(mistake, trial.case), trial.got.error
         parts = trial.parts(outcome)
         if trial.same(trial.theirs, parts):
-            matched += not trial.right and _is_finite(parts)
+            matched += not trial.right and is_finite(parts)
         elif error and type(error) is type(outcome.error):
-            pass
-        elif isinstance(error, NUMERICAL_ERRORS) or (trial.theirs and not _is_finite(parts)):
+            continue
+        elif isinstance(error, NUMERICAL_ERRORS) or (trial.theirs and not is_finite(parts)):
             excused += 1
         else:
             return False
     return not excused or matched > 2 * excused
-
-
-def _is_finite(parts: list[Any]) -> bool:
-    return bool(parts) and all(np.isfinite(part).all() for part in parts)
 
 
 def _about_all_results(attempt: Attempt, trial: Trial) -> str:
@@ -111,40 +115,37 @@ def _about_all_results(attempt: Attempt, trial: Trial) -> str:
         return "Your results are right, but in the wrong order."
     if ignored := arguments.ignored_arguments(attempt):
         return ignored
-    if found := patterns.about_values(attempt, attempt.trials, _wrong_parts(trial)[0]):
-        return _where(trial) + found
+    if found := patterns.about_values(attempt, attempt.trials, trial.wrong_parts[0]):
+        return _which_part(trial) + found
     return arguments.changed_argument(attempt)
 
 
 def _about_this_result(attempt: Attempt, trial: Trial) -> str:
     """What the failing cases have in common, or else what must hold for this one."""
-    part = _wrong_parts(trial)[0]
+    part = trial.wrong_parts[0]
     if found := patterns.about_values(attempt, attempt.failed, part):
-        return f"{_where(trial)}Where it fails, {patterns.lower_first(found)}"
+        return f"{_which_part(trial)}Where it fails, {patterns.lower_first(found)}"
     broken_property = getattr(attempt.exercise, "broken_property", None)
     rule = broken_property(trial.theirs, *trial.case) if broken_property else ""
     rule = rule or getattr(trial.case, "rule", "")
     found = patterns.about_shape(trial, part)
     if attempt.is_constant:
         found = f"Your result is the same whatever the input. {found}".strip()
-    elif not found and _is_finite(trial.ours) and not _is_finite(trial.theirs):
+    elif not found and is_finite(trial.ours) and not is_finite(trial.theirs):
         found = NOT_FINITE if rule else f"{NOT_FINITE} {WHY_NOT_FINITE}"
     said = " ".join(filter(None, [found, rule, "" if found else arguments.wrong_power(attempt)]))
-    if said and len(wrong := _wrong_parts(trial)) > 1:  # the rule may be about any of them
+    if said and len(wrong := trial.wrong_parts) > 1:  # the rule may be about any of them
         return f"Results {listed([str(k + 1) for k in wrong])} are wrong. {said}"
-    return _where(trial) + said if said else ""
+    return _which_part(trial) + said if said else ""
 
 
-def _wrong_parts(trial: Trial) -> list[int]:
-    return [k for k, ours in enumerate(trial.ours) if not trial.close(trial.theirs[k], ours)]
-
-
-def _where(trial: Trial) -> str:
+def _which_part(trial: Trial) -> str:
     total = len(trial.ours)
-    return f"Look at result {_wrong_parts(trial)[0] + 1} of {total}. " if total > 1 else ""
+    return f"Look at result {trial.wrong_parts[0] + 1} of {total}. " if total > 1 else ""
 
 
 def _evidence(attempt: Attempt, trial: Trial) -> str:
+    """The input, both results, and what the answer printed, as rows of text."""
     got, wanted = trial.got, trial.wanted.value
     given = [f"{n} = {describe(v)}" for n, v in zip(attempt.names, trial.case, strict=False)]
     rows = {"given": (",  " if sum(map(len, given)) < 75 else "\n").join(given)}

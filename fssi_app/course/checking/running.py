@@ -1,4 +1,4 @@
-"""Run a student's function so that nothing it does can harm the check or hang the notebook."""
+"""Run a student's function: catch its errors and its output, and stop an endless loop."""
 
 import copy
 import io
@@ -38,43 +38,44 @@ def run(function: AnyFunction, arguments: tuple[Any, ...], seconds: float | None
     """Call the function on a copy of the arguments. `seconds` replaces PATIENCE."""
     namespace = getattr(function, "__globals__", None)
 
-    def is_theirs(frame: FrameType) -> bool:
+    def is_students(frame: FrameType) -> bool:
         return frame.f_globals is namespace or frame.f_globals.get("__name__") == "__main__"
 
     arguments, printed, debugger = copy.deepcopy((*arguments,)), _ShortText(), sys.gettrace()
     try:
         with redirect_stdout(printed), np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            sys.settrace(_loop_guard(is_theirs, seconds or PATIENCE))
+            sys.settrace(_loop_guard(is_students, seconds or PATIENCE))
             try:
                 value = function(*arguments)
             finally:
                 sys.settrace(debugger)
     except (Exception, EndlessLoop, SystemExit) as error:
-        lines = [_quote(*place) for place in walk_tb(error.__traceback__) if is_theirs(place[0])]
+        lines = [_quote(*place) for place in walk_tb(error.__traceback__) if is_students(place[0])]
         return Outcome(None, error, lines[-1] if lines else "", printed.getvalue())
     return Outcome(value, printed=printed.getvalue())
 
 
-def _loop_guard(is_theirs: Callable[[FrameType], bool], seconds: float) -> Any:
+def _loop_guard(is_students: Callable[[FrameType], bool], seconds: float) -> Any:
     """A trace function that ends a loop when time is up. It needs no signal and no thread."""
     start, turns = monotonic(), 0
 
     def on_call(frame: FrameType, *_: Any) -> Any:
-        if not is_theirs(frame):
+        if not is_students(frame):
             return None
         frame.f_trace_opcodes = True  # `while True: pass` never starts a new line
-        last = {"line": -1, "opcode": -1}
+        last = {"line": -1, "opcode": -1}  # the place in the code of the last such event
 
         def on_step(frame: FrameType, event: str, _: Any) -> Any:
             nonlocal turns
+            if event not in last:
+                return on_step
             # Only where a loop starts again: inside its body, a bare `except:` could catch us.
-            if event in last and frame.f_lasti <= last[event]:
+            if frame.f_lasti <= last[event]:
                 turns += 1
                 if monotonic() - start > seconds * (1 if turns > MANY_TURNS else 10):
                     raise EndlessLoop
-            if event in last:
-                last[event] = frame.f_lasti
+            last[event] = frame.f_lasti
             return on_step
 
         return on_step

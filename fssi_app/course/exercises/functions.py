@@ -1,4 +1,4 @@
-"""The functions that the checks hand to students' code."""
+"""The functions that the checks give to students' code, and formulas that lessons share."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -43,3 +43,13 @@ LOW_ROOT = Named("√y − 0.25", lambda y: np.sqrt(y) - 0.25)
 ROUGH_ROOT = Named("√y + 0.02 sin y", lambda y: np.sqrt(y) + 0.02 * np.sin(y))
 ROUGH_LOG = Named("ln y − 0.01 sin² y", lambda y: np.log(y) - 0.01 * np.sin(y) ** 2)
 ROUGH_DECAY = Named("−ln y + 0.01 cos 3y", lambda y: 0.01 * np.cos(3 * y) - np.log(y))
+
+
+def signed_errors(S: AnyFunction, f: AnyFunction, x: Any) -> Any:
+    """The true error of S at each x, with its sign."""
+    return S(f(x)) - x
+
+
+def midpoints(x: Any) -> Any:
+    """The middle of each interval."""
+    return (x[:-1] + x[1:]) / 2

@@ -16,6 +16,10 @@ def _switched(f: AnyFunction, x: Any) -> tuple[Any, Any]:
     return f(x), x
 
 
+def _table(f: AnyFunction, a: float, b: float, n: int) -> tuple[Any, Any]:
+    return _switched(f, np.linspace(a, b, n + 1))
+
+
 def _from_a_to_b(table: list[Any], f: AnyFunction, a: float, b: float, n: int) -> list[Any]:
     """For a falling f, a table in the order of rising y is right too."""
     y, x = (np.ravel(column) for column in table)
@@ -33,7 +37,7 @@ def _about_table(table: list[Any], f: AnyFunction, a: float, b: float, n: int) -
     return "Your x are right. Each y must be f of the x at the same index, and yours are not."
 
 
-def _dots(f: AnyFunction, x: Any, Y: float) -> float:
+def _interpolated(f: AnyFunction, x: Any, Y: float) -> float:
     order = np.argsort(f(x))
     return np.interp(Y, f(x)[order], x[order])
 
@@ -52,7 +56,7 @@ ON_THE_LINE = "The result must be on the straight line between the two knots on 
 
 EXERCISES = {
     "switch": Task(
-        lambda f, a, b, n: _switched(f, np.linspace(a, b, n + 1)),
+        _table,
         labelled("a rising f", (SQUARE, 1.0, 3.0, 4), (EXP, 0.0, 1.0, 2), (CUBIC, -4.0, 5.0, 6))
         + labelled("a falling f", (FALLING, 1.0, 4.0, 2), (DECAY, -1.0, 1.0, 4))
         + labelled(
@@ -65,16 +69,15 @@ EXERCISES = {
         standard_form=_from_a_to_b,
         mistakes={
             "The axes are not switched: you return x and then y. Return y first, and then x.": (
-                lambda f, a, b, n: _switched(f, np.linspace(a, b, n + 1))[::-1]
+                lambda f, a, b, n: _table(f, a, b, n)[::-1]
             ),
             "You have n points, but n intervals need n + 1 points.": [
-                lambda f, a, b, n: _switched(f, np.linspace(a, b, n)),
-                lambda f, a, b, n: _switched(f, np.linspace(a, b, n))[::-1],
+                lambda f, a, b, n: _table(f, a, b, n - 1),
+                lambda f, a, b, n: _table(f, a, b, n - 1)[::-1],
             ],
-            "Your grid stops one step short of b. It must include both a and b.": [
-                lambda f, a, b, n: _switched(f, np.linspace(a, b, n, endpoint=False)),
-                lambda f, a, b, n: _switched(f, np.arange(a, b, (b - a) / n)),
-            ],
+            "Your grid stops one step short of b. It must include both a and b.": (
+                lambda f, a, b, n: _switched(f, np.linspace(a, b, n + 1)[:-1])
+            ),
             "Your table sometimes has a point beyond b. A step such as 0.1 has a round-off error, "
             "so do not let the step decide where the grid ends. Ask for n + 1 points.": (
                 lambda f, a, b, n: _switched(f, np.arange(a, b + (b - a) / n, (b - a) / n))
@@ -148,7 +151,7 @@ EXERCISES = {
         praise="This is linear interpolation. `np.interp` does it after it finds the two knots.",
     ),
     "invert-by-dots": Task(
-        lambda f, a, b, n, Y: _dots(f, np.linspace(a, b, n + 1), Y),
+        lambda f, a, b, n, Y: _interpolated(f, np.linspace(a, b, n + 1), Y),
         labelled(
             "a rising f between its knots",
             *[(SQUARE, 1.0, 3.0, 4, 5.0), (EXP, 0.0, 2.0, 5, 3.0), (CUBIC, -3.0, -1.0, 3, -25.0)],
@@ -175,20 +178,18 @@ EXERCISES = {
         mistakes={
             "It is right for a rising f, but wrong for a falling f. Then y decreases, and "
             "`np.interp` needs it in increasing order. Reverse both y and x in that case.": [
-                lambda f, a, b, n, Y: np.interp(Y, *_switched(f, np.linspace(a, b, n + 1))),
+                lambda f, a, b, n, Y: np.interp(Y, *_table(f, a, b, n)),
                 _one_reversed,
             ],
             "It is right for a falling f, but wrong for a rising f. Reverse the table only when "
-            "y decreases.": lambda f, a, b, n, Y: np.interp(
-                Y, *_switched(f, np.linspace(b, a, n + 1))
-            ),
+            "y decreases.": lambda f, a, b, n, Y: np.interp(Y, *_table(f, b, a, n)),
             "The axes are not switched: you have interpolated f itself, and not its inverse.": [
                 lambda f, a, b, n, Y: np.interp(Y, x := np.linspace(a, b, n + 1), f(x)),
                 _exchanged,
             ],
             "Your results come from a table of n points, but n intervals need n + 1 points.": [
-                lambda f, a, b, n, Y: _dots(f, np.linspace(a, b, n), Y),
-                lambda f, a, b, n, Y: np.interp(Y, *_switched(f, np.linspace(a, b, n))),
+                lambda f, a, b, n, Y: _interpolated(f, np.linspace(a, b, n), Y),
+                lambda f, a, b, n, Y: np.interp(Y, *_table(f, a, b, n - 1)),
             ],
             "For a falling f, your result is measured from the wrong end. That happens when y is "
             "reordered and x is not, so that the pairs no longer match.": (
@@ -213,8 +214,8 @@ PREDICTIONS = {
         "The largest error goes from 0.21 s to 0.055 s. The error of linear interpolation is "
         "about proportional to the square of the interval's width, and (½)² = ¼.",
         {
-            "a": "The knots are exact, but the lines between them are not. Shorter "
-            "lines are better.",
+            "a": "The knots are exact, but the lines between them are not. "
+            "Shorter lines are better.",
             "b": "That would be true if the error were proportional to the width.",
             "d": "That is what a cubic spline does. Straight lines improve more slowly.",
         },

@@ -1,12 +1,12 @@
 """The checks of lesson 2, Build the spline."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import PPoly
 
-from fssi_app.course.checking.comparing import listed
-from fssi_app.course.checking.exercise import Prediction, Task, labelled
+from fssi_app.course.checking.exercise import AnyFunction, Prediction, Task, labelled, of_one_number
 from fssi_app.course.exercises.functions import (
     DECAY,
     DECAY_SLOPE,
@@ -20,6 +20,7 @@ from fssi_app.course.exercises.functions import (
 )
 from fssi_app.wording import plain
 from fssi_core import method
+from fssi_core.internal import listed
 
 # The pieces meet at the knots, so that either interval is right there.
 SPLINE = [1, 2, 4, 7], [[0, 1, -0.4, 0.1], [0.7, 0.5, -0.1, 0.0125], [1.4, 0.25, -0.03, 0.002]]
@@ -39,8 +40,9 @@ def _scaled(*powers: int, signs: Any = 1) -> Any:
     return lambda h, *ends: tuple(method.coefficients(h, *ends) * h ** np.array(powers) * signs)
 
 
-def _about_slope(result: list[Any], f: Any, fprime: Any, x: float) -> str:
-    product = plain(np.sum(result[0]) * fprime(x))
+@of_one_number
+def _about_slope(slope: float, f: Any, fprime: Any, x: float) -> str:
+    product = plain(slope * fprime(x))
     return f"By the chain rule, your result times f′(x) must be 1. For this input it is {product}."
 
 
@@ -58,16 +60,17 @@ def _about_cubic(c: list[Any], h: float, x0: float, x1: float, d0: float, d1: fl
     return f"Your cubic does not satisfy {listed(broken, 'or')}." if broken else ""
 
 
-def _about_row(result: list[Any], Y: float, y: Any, c: Any) -> str:
+@of_one_number
+def _about_row(value: float, Y: float, y: Any, c: Any) -> str:
     """Finds the row and the origin of t that give this result."""
     j = _interval(Y, y)
-    if Y in y or np.size(result[0]) != 1:
+    if Y in y:
         return ""
     origins = {f"Y − y[{k}]": Y - knot for k, knot in enumerate(y)} | {"Y": Y}
     origins |= {f"y[{j}] − Y": y[j] - Y, "a fraction of the width": (Y - y[j]) / (y[j + 1] - y[j])}
     for row in sorted(range(len(c)), key=lambda row: abs(row - j)):
         for text, t in origins.items():
-            if np.isclose(result[0], _piece(t, c[row]), 1e-10, 0):
+            if np.isclose(value, _piece(t, c[row]), 1e-10, 0):
                 return (
                     f"For this input, your result is the value of row {row} at t = {text}. "
                     f"It must be the value of row {j} at t = Y − y[{j}]."
@@ -79,8 +82,18 @@ def _piece(t: float, row: Any) -> Any:
     return np.polyval(row[::-1], t)
 
 
-def _interval(Y: float, y: Any) -> int:
-    return int(np.searchsorted(y[1:-1], Y))
+def _interval(Y: float, y: Any, side: Any = "left") -> int:
+    return int(np.searchsorted(y[1:-1], Y, side))
+
+
+def _spline(find: AnyFunction, piece: AnyFunction = _piece) -> AnyFunction:
+    """An `evaluate` that finds its row, and calculates that row's cubic, in the given ways."""
+    return lambda Y, y, c: piece(Y - y[j := find(Y, y)], c[j])
+
+
+def _wrong_piece(piece: AnyFunction) -> list[AnyFunction]:
+    """A wrong cubic differs at an inner knot, which an answer may put in either interval."""
+    return [_spline(partial(_interval, side=side), piece) for side in ("left", "right")]
 
 
 EXERCISES = {
@@ -134,10 +147,8 @@ EXERCISES = {
             "The four coefficients are in reverse order. Return c0 first.": (
                 lambda *given: tuple(method.coefficients(*given)[::-1])
             ),
-            "Your c2 and c3 are both wrong by powers of h. Each term cₖ tᵏ must have "
-            "the units of x.": [
-                _scaled(0, 0, *powers) for powers in [(1, 1), (1, 2), (-1, -1), (2, 3)]
-            ],
+            "Your c2 and c3 are both wrong by powers of h. Each term cₖ tᵏ must have the units "
+            "of x.": [_scaled(0, 0, *powers) for powers in [(1, 1), (1, 2), (-1, -1), (2, 3)]],
             "Your c3 is wrong by a factor of h. Check the powers of h: c3 t³ has the units of x.": [
                 _scaled(0, 0, 0, power) for power in (1, -1)
             ],
@@ -157,9 +168,8 @@ EXERCISES = {
             "Three times the first equation minus the second leaves only c2. The second minus "
             "twice the first leaves only c3.",
         ],
-        praise="This is cubic Hermite interpolation: a formula gives each interval's "
-        "cubic from its "
-        "own two knots. The library's version is in `fssi_core/method.py`.",
+        praise="This is cubic Hermite interpolation: a formula gives each interval's cubic from "
+        "its own two knots. The library's version is in `fssi_core/method.py`.",
     ),
     "evaluate": Task(
         lambda Y, y, c: PPoly(c.T[::-1], y)(Y),
@@ -190,42 +200,38 @@ EXERCISES = {
         mistakes={
             "Your cubic is evaluated at Y. It is a cubic in t = Y − y[j], not in Y.": [
                 lambda Y, y, c: _piece(Y, c[_interval(Y, y)]),
-                lambda Y, y, c: _piece(Y, c[np.searchsorted(y[1:-1], Y, "right")]),
+                lambda Y, y, c: _piece(Y, c[_interval(Y, y, "right")]),
                 lambda Y, y, c: _piece(Y, c[np.searchsorted(y, Y) - 1]),
             ],
             "Your interval is one too far right: it starts at the knot after Y. You need the j "
             "with y[j] ≤ Y ≤ y[j + 1].": [
-                lambda Y, y, c: _piece(Y - y[j := np.searchsorted(y, Y)], c[j]),
-                lambda Y, y, c: _piece(Y - y[j := min(np.searchsorted(y, Y), len(c) - 1)], c[j]),
+                _spline(lambda Y, y: np.searchsorted(y, Y)),
+                _spline(lambda Y, y: np.searchsorted(y[:-2], Y)),
             ],
             "Only the first knot fails. There your index is −1, which Python reads as "
-            "the last row.": (lambda Y, y, c: _piece(Y - y[j := np.searchsorted(y, Y) - 1], c[j])),
+            "the last row.": _spline(lambda Y, y: np.searchsorted(y, Y) - 1),
             "Only the last knot fails. No interval starts there, so use the one that ends there.": (
-                lambda Y, y, c: _piece(Y - y[j := np.searchsorted(y, Y, "right") - 1], c[j])
+                _spline(lambda Y, y: np.searchsorted(y, Y, "right") - 1)
             ),
             "Your row belongs to the nearest knot, which may be the end of Y's interval. You need "
             "the knot at its start.": [
-                lambda Y, y, c: _piece(Y - y[j := np.abs(y[:-1] - Y).argmin()], c[j]),
-                lambda Y, y, c: _piece(Y - y[j := np.abs(y - Y).argmin()], c[j]),
+                _spline(lambda Y, y: np.abs(y[:-1] - Y).argmin()),
+                _spline(lambda Y, y: np.abs(y - Y).argmin()),
             ],
             "Your row would be right for equal intervals. The knots are equally spaced in x, but "
             "not in y, so search for the interval.": (
-                lambda Y, y, c: _piece(
-                    Y - y[j := min(int((Y - y[0]) / (y[1] - y[0])), len(c) - 1)], c[j]
-                )
+                _spline(lambda Y, y: min(int((Y - y[0]) / (y[1] - y[0])), len(y) - 2))
             ),
-            "The coefficients are used in reverse order. `c[j, 0]` is the constant term.": [
-                lambda Y, y, c: np.polyval(c[j := _interval(Y, y)], Y - y[j]),
-                lambda Y, y, c: np.polyval(c[j := np.searchsorted(y[1:-1], Y, "right")], Y - y[j]),
-            ],
+            "The coefficients are used in reverse order. `c[j, 0]` is the constant term.": (
+                _wrong_piece(lambda t, row: _piece(t, row[::-1]))
+            ),
             "Your c2 and c3 are multiplied by t only once. They need t² and t³, which the nested "
             "brackets of Horner's rule give.": (
-                lambda Y, y, c: c[j := _interval(Y, y), 0] + (Y - y[j]) * c[j, 1:].sum()
+                _wrong_piece(lambda t, row: row[0] + t * row[1:].sum())
             ),
-            "The term c3 t³ is missing from your result.": [
-                lambda Y, y, c: _piece(Y - y[j := _interval(Y, y)], c[j, :3]),
-                lambda Y, y, c: _piece(Y - y[j := np.searchsorted(y[1:-1], Y, "right")], c[j, :3]),
-            ],
+            "The term c3 t³ is missing from your result.": (
+                _wrong_piece(lambda t, row: _piece(t, row[:3]))
+            ),
         },
         hints=[
             "Two steps: find the j with y[j] ≤ Y ≤ y[j + 1], then evaluate row j at t = Y − y[j].",

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fssi_app.course.checking.exercise import Prediction, Task, labelled
+from fssi_app.course.checking.exercise import Prediction, Task, labelled, of_one_number
 from fssi_app.course.exercises.functions import (
     DECAY,
     EXP,
@@ -15,45 +15,45 @@ from fssi_app.course.exercises.functions import (
     ROUGH_LOG,
     ROUGH_ROOT,
     SQUARE,
+    signed_errors,
 )
 from fssi_app.wording import plain
 
 RESIDUAL = "That is the residual, a distance in y. The error is a distance in x."
 RELATIVE = "That is a relative error. Return the absolute error, which is not divided by x."
 EXACT = "This S is the exact inverse of f, so the result must be 0."
+LARGEST = "The result must be the largest distance between S(f(x)) and x."
 ROUNDING = 2.0**-53
 
 
 def _errors(S: Any, f: Any, x: Any) -> Any:
-    return np.abs(S(f(x)) - x)
+    return np.abs(signed_errors(S, f, x))
 
 
-def _about_errors(result: list[Any], S: Any, f: Any, x: Any) -> str:
+@of_one_number
+def _about_errors(error: float, S: Any, f: Any, x: Any) -> str:
     errors = _errors(S, f, x)
-    if result[0].size != 1 or np.ptp(errors) < 1e-9:
+    if np.ptp(errors) < 1e-9:
         return ""
-    found = np.flatnonzero(np.isclose(errors, result[0].item(), 1e-9, 0))
+    found = np.flatnonzero(np.isclose(errors, error, 1e-9, 0))
     yours = f"Your result is the error at x[{found[0]}]. " if found.size else ""
     values = ", ".join(map(plain, errors))
     return f"{yours}For this input the errors |S(f(x)) − x| are {values}. Return the largest."
 
 
 def _about_trip(result: list[Any], S: Any, f: Any, Y: float) -> str:
+    if S is ROOT:
+        return EXACT
     X = S(Y)
     return (
-        EXACT
-        if S is ROOT
-        else (
-            f"Here X = S(Y) = {plain(X, 6)}. X is the exact answer for f(X) = "
-            f"{plain(f(X), 6)}, but "
-            f"there S gives {plain(S(f(X)), 6)}. The result must be the distance "
-            "between that and X."
-        )
+        f"Here X = S(Y) = {plain(X, 6)}. X is the exact answer for f(X) = {plain(f(X), 6)}, but "
+        f"there S gives {plain(S(f(X)), 6)}. The result must be the distance between that and X."
     )
 
 
-def _about_order(result: list[Any], n1: int, error1: float, n2: int, error2: float) -> str:
-    predicted = plain(error1 * np.float64(n1 / n2) ** np.sum(result[0]))
+@of_one_number
+def _about_order(p: float, n1: int, error1: float, n2: int, error2: float) -> str:
+    predicted = plain(error1 * (n1 / n2) ** p)
     return f"With your p, the law C/nᵖ gives the error {predicted} at n2. It must give error2."
 
 
@@ -63,12 +63,12 @@ EXERCISES = {
         labelled(
             "an S that is too high",
             *[(HIGH_ROOT, SQUARE, [2, 3]), (ROUGH_ROOT, SQUARE, [1.25, 1.7, 2.6])],
-            rule="The result must be the largest distance between S(f(x)) and x.",
+            rule=LARGEST,
         )
         + labelled(
             "an S that is too low",
             *[(LOW_ROOT, SQUARE, [2, 3]), (ROUGH_LOG, EXP, [-1, 0.5, 2])],
-            rule="The result must be the largest distance between S(f(x)) and x.",
+            rule=LARGEST,
         )
         + labelled(
             "errors of both signs",
@@ -81,12 +81,9 @@ EXERCISES = {
         mistakes={
             "Take absolute values before the maximum: an S that is too low and an S that is too "
             "high are both wrong.": [
-                lambda S, f, x: (S(f(x)) - x).max(),
-                lambda S, f, x: (x - S(f(x))).max(),
-                lambda S, f, x: abs((S(f(x)) - x).max()),
-                lambda S, f, x: abs((x - S(f(x))).max()),
-                lambda S, f, x: max((S(f(x)) - x).max(), 0),
-                lambda S, f, x: max((x - S(f(x))).max(), 0),
+                lambda S, f, x, sign=sign, then=then: then((sign * signed_errors(S, f, x)).max())
+                for sign in (1, -1)
+                for then in (float, abs, lambda largest: max(largest, 0))
             ],
             RESIDUAL: lambda S, f, x: np.abs(f(S(f(x))) - f(x)).max(),
             RELATIVE: lambda S, f, x: np.abs(_errors(S, f, x) / x).max(),
@@ -101,9 +98,9 @@ EXERCISES = {
                 lambda S, f, x: np.abs(S(f(x)) - f(x)).max(),
             ],
             "That is the mean error. Return the largest error.": lambda *a: _errors(*a).mean(),
-            "That is the sum of the errors. Return the largest error.": lambda *a: _errors(
-                *a
-            ).sum(),
+            "That is the sum of the errors. Return the largest error.": (
+                lambda *a: _errors(*a).sum()
+            ),
             "That is the smallest error. Return the largest error.": lambda *a: _errors(*a).min(),
             "Those are all the errors. Return only the largest.": _errors,
             "That is where the error is largest. Return the error itself.": [
@@ -168,9 +165,6 @@ EXERCISES = {
             "That is right only if n is multiplied by 10. Use the ratio of n2 to n1.": (
                 lambda n1, e1, n2, e2: np.log10(e1 / e2)
             ),
-            "That is 1/p, the reciprocal of the order.": (
-                lambda n1, e1, n2, e2: np.log(n2 / n1) / np.log(e1 / e2)
-            ),
             "That is a ratio of ratios. p is an exponent, so you need logarithms to find it.": (
                 lambda n1, e1, n2, e2: (e1 / e2) / (n2 / n1)
             ),
@@ -201,7 +195,7 @@ EXERCISES = {
                 lambda y, slope: ROUNDING * abs(y * slope)
             ),
             "Your result does not depend on y. Round-off is relative: the error in y "
-            "is 2⁻⁵³ |y|.": (lambda y, slope: ROUNDING / abs(slope)),
+            "is 2⁻⁵³ |y|.": lambda y, slope: ROUNDING / abs(slope),
             "That is the error in y. Use the slope to find the error in x.": (
                 lambda y, slope: ROUNDING * abs(y)
             ),
@@ -209,8 +203,8 @@ EXERCISES = {
             "nearest float changes y by at most 2⁻⁵³ |y|.": (
                 lambda y, slope: 2 * ROUNDING * abs(y / slope)
             ),
-            "Your result is |y / slope|. The factor 2⁻⁵³ is missing.": lambda y, slope: abs(
-                y / slope
+            "Your result is |y / slope|. The factor 2⁻⁵³ is missing.": (
+                lambda y, slope: abs(y / slope)
             ),
             "Your result is |y / slope| times the wrong constant. 2⁻⁵³ is `2**-53`.": [
                 lambda y, slope, factor=factor: factor * abs(y / slope)

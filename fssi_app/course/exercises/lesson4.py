@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from fssi_app.course.checking.exercise import Prediction, Task, labelled
+from fssi_app.course.checking.exercise import Prediction, Task, labelled, of_one_number
 from fssi_app.wording import plain
 
 X = sp.Symbol("x")
@@ -13,16 +13,21 @@ STEP = "Start from g = x. Each of the four steps differentiates g, and then divi
 TERM = "This term must be the one in g⁗, multiplied by f′⁴."
 
 
-def _bracket(f1: Any, f2: Any, f3: Any, f4: Any) -> Any:
+def _B(f1: Any, f2: Any, f3: Any, f4: Any) -> Any:
     return -15 * f2**3 / f1**3 + 10 * f2 * f3 / f1**2 - f4 / f1
 
 
+def _with_signs(*signs: int) -> Any:
+    """B, with the signs of f1 to f4 changed."""
+    return lambda *f: _B(*np.multiply(signs, f))
+
+
 def _fourth(f: Any, x: Any) -> Any:
-    return _bracket(*(f.diff(x, k) for k in (1, 2, 3, 4))) / f.diff(x) ** 4
+    return _B(*(f.diff(x, k) for k in (1, 2, 3, 4))) / f.diff(x) ** 4
 
 
 def _repeated(start: Any, factor: Any, x: Any, times: int) -> Any:
-    """Differentiate and multiply by a factor, so many times."""
+    """Differentiate and multiply by a factor, `times` times."""
     return _repeated(start.diff(x) * factor, factor, x, times - 1) if times else start
 
 
@@ -39,8 +44,8 @@ def _intervals(max_B: float, width: float, tol: float) -> float:
     return width * (max_B / 384 / tol) ** 0.25
 
 
-def _about_n(result: list[Any], max_B: float, width: float, tol: float) -> str:
-    n = np.sum(result[0])
+@of_one_number
+def _about_n(n: float, max_B: float, width: float, tol: float) -> str:
     if not n >= 1 or n % 1:
         return "n counts intervals, so it must be a whole number, and at least 1."
     estimate = max_B * (width / n) ** 4 / 384
@@ -129,10 +134,6 @@ EXERCISES = {
                 for p in (1, 2, 3, 5)
                 for size in (np.abs, np.positive)
             ],
-            "Your result is 384 times too large. Divide by 384.": (
-                lambda g4, y: 384 * _bounds(g4, y).max()
-            ),
-            "Those are the bounds of all the intervals. Return the largest.": _bounds,
         },
         hints=[
             "`np.diff(y)` gives the widths, one for each entry of `g4`.",
@@ -141,7 +142,7 @@ EXERCISES = {
         praise="For eˣ on [0, 10] with n = 100 this gives 1.9e-6, and it is still a true bound.",
     ),
     "bracket": Task(
-        _bracket,
+        _B,
         # Setting derivatives to zero tests the three terms one at a time.
         labelled(
             "the term with f4",
@@ -160,24 +161,18 @@ EXERCISES = {
         ),
         function="B",
         mistakes={
-            "That is g⁗ itself. Multiply it by f′⁴.": lambda *f: _bracket(*f) / f[0] ** 4,
+            "That is g⁗ itself. Multiply it by f′⁴.": lambda *f: _B(*f) / f[0] ** 4,
             "That is g⁗ divided by f′⁴. Since Δy⁴ ≈ f′⁴ Δx⁴, multiply by f′⁴.": (
-                lambda *f: _bracket(*f) / f[0] ** 8
+                lambda *f: _B(*f) / f[0] ** 8
             ),
             "That is g⁗ times f′. Δy has the fourth power, so f′ needs it too.": (
-                lambda *f: _bracket(*f) / f[0] ** 3
+                lambda *f: _B(*f) / f[0] ** 3
             ),
-            "The term with f2³ has the wrong sign.": lambda f1, f2, f3, f4: _bracket(
-                f1, -f2, -f3, f4
-            ),
-            "The term with f3 has the wrong sign.": lambda f1, f2, f3, f4: _bracket(
-                f1, f2, -f3, f4
-            ),
-            "The term with f4 has the wrong sign.": lambda f1, f2, f3, f4: _bracket(
-                f1, f2, f3, -f4
-            ),
+            "The term with f2³ has the wrong sign.": _with_signs(1, -1, -1, 1),
+            "The term with f3 has the wrong sign.": _with_signs(1, 1, -1, 1),
+            "The term with f4 has the wrong sign.": _with_signs(1, 1, 1, -1),
             "That is |B|. Keep B's sign: the estimate takes the absolute value later.": (
-                lambda *f: abs(_bracket(*f))
+                lambda *f: abs(_B(*f))
             ),
         },
         hints=[

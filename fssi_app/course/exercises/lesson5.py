@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.special import lambertw
 
-from fssi_app.course.checking.comparing import listed
-from fssi_app.course.checking.exercise import Prediction, Task, labelled
+from fssi_app.course.checking.exercise import Prediction, Task, labelled, of_one_number
 from fssi_app.course.exercises.functions import (
     DECAY,
     EXP,
@@ -15,8 +14,11 @@ from fssi_app.course.exercises.functions import (
     ROUGH_ROOT,
     SQUARE,
     Named,
+    midpoints,
+    signed_errors,
 )
 from fssi_app.wording import plain
+from fssi_core.internal import listed
 
 UPPER = Named("W₀", lambda y: lambertw(y, 0).real)
 LOWER = Named("W₋₁", lambda y: lambertw(y, -1).real)
@@ -25,6 +27,10 @@ LOWER = Named("W₋₁", lambda y: lambertw(y, -1).real)
 def _inside(y: Any, Y: Any, above: Any = np.greater, below: Any = np.less) -> Any:
     """How many samples each interval holds."""
     return (above(Y, y[:-1, None]) & below(Y, y[1:, None])).sum(axis=1)
+
+
+def _unseen(y: Any, Y: Any) -> Any:
+    return np.sum(_inside(y, Y) == 0)
 
 
 def _about_intervals(result: list[Any], y: Any, Y: Any) -> str:
@@ -36,23 +42,15 @@ def _about_intervals(result: list[Any], y: Any, Y: Any) -> str:
     return f"For this input, count the intervals with no sample strictly inside: {listed(empty)}."
 
 
-def _errors(S: Named, f: Named, x: Any) -> Any:
-    return S(f(x)) - x
+def _about_midpoints(result: list[Any], S: Named, f: Named, x: Any) -> str:
+    m = listed([plain(value) for value in midpoints(x)])
+    return f"For this input the midpoints m are {m}. The result must be |S(f(m)) − m| at each."
 
 
-def _middles(x: Any) -> Any:
-    return (x[:-1] + x[1:]) / 2
-
-
-def _about_middles(result: list[Any], S: Named, f: Named, x: Any) -> str:
-    middles = listed([plain(m) for m in _middles(x)])
-    return (
-        f"For this input the midpoints m are {middles}. The result must be |S(f(m)) − m| at each."
-    )
-
-
-def _about_peak(result: list[Any], p: float, upper: Named, lower: Named) -> str:
-    u = np.sum(result[0])
+@of_one_number
+def _about_peak(u: float, p: float, upper: Named, lower: Named) -> str:
+    if abs(u) < 1e-7:  # the two sides below would be equal
+        return "u = 0 solves the equation, but it is not the peak. Return the solution above 0."
     return (
         f"Your u does not solve u = p (1 − e⁻ᵘ): the left side is {plain(u, 8)}, and the right "
         f"side is {plain(-p * np.expm1(-u), 8)}."
@@ -61,7 +59,7 @@ def _about_peak(result: list[Any], p: float, upper: Named, lower: Named) -> str:
 
 EXERCISES = {
     "unseen-intervals": Task(
-        lambda y, Y: np.sum(_inside(y, Y) == 0),
+        _unseen,
         labelled(
             "samples between the knots",
             *[([0, 1, 2, 4, 8, 16], [3, 6, 9, 12, 15]), ([1, 2, 3], [1.5, 2.5])],
@@ -81,7 +79,6 @@ EXERCISES = {
             ),
             "Your result counts a sample on a knot as inside an interval. The error is zero on a "
             "knot, so such a sample must not count.": [
-                lambda y, Y: np.sum(np.histogram(Y, y)[0] == 0),
                 lambda y, Y: np.sum(_inside(y, Y, np.greater_equal, np.less_equal) == 0),
                 lambda y, Y: np.sum(_inside(y, Y, np.greater_equal, np.less) == 0),
                 lambda y, Y: np.sum(_inside(y, Y, np.greater, np.less_equal) == 0),
@@ -91,14 +88,10 @@ EXERCISES = {
                 lambda y, Y: len(y) - 1 - np.sum(_inside(y, Y)),
                 lambda y, Y: len(y) - 1 - len(Y),
             ],
-            "Your count leaves out the first interval.": lambda y, Y: np.sum(
-                _inside(y, Y)[1:] == 0
-            ),
-            "Your count leaves out the last interval.": lambda y, Y: np.sum(
-                _inside(y, Y)[:-1] == 0
-            ),
-            "Your count is always one too many. There is one interval fewer than "
-            "there are knots.": (lambda y, Y: np.sum(_inside(y, Y) == 0) + 1),
+            "Your count leaves out the first interval.": lambda y, Y: _unseen(y[1:], Y),
+            "Your count leaves out the last interval.": lambda y, Y: _unseen(y[:-1], Y),
+            "Your count is always one too many. There is one interval fewer than there are "
+            "knots.": lambda y, Y: _unseen(y, Y) + 1,
             "That is the fraction of the intervals. Return their number.": (
                 lambda y, Y: np.mean(_inside(y, Y) == 0)
             ),
@@ -113,7 +106,7 @@ EXERCISES = {
         praise="An error plot says nothing about an interval that has no sample.",
     ),
     "midpoint-errors": Task(
-        lambda S, f, x: np.abs(_errors(S, f, _middles(x))),
+        lambda S, f, x: np.abs(signed_errors(S, f, midpoints(x))),
         labelled(
             "equal intervals", (ROUGH_ROOT, SQUARE, [1, 2, 3]), (ROUGH_DECAY, DECAY, [-1, 0, 1])
         )
@@ -123,27 +116,27 @@ EXERCISES = {
             (ROUGH_DECAY, DECAY, [-1.3, -0.7, 0.1, 0.4, 2]),
         ),
         function="midpoint_errors",
-        broken_property=_about_middles,
+        broken_property=_about_midpoints,
         mistakes={
             "Those are the errors at the knots, where a spline has no error. Use the midpoints.": [
-                lambda S, f, x, part=part: np.abs(_errors(S, f, x[part]))
+                lambda S, f, x, part=part: np.abs(signed_errors(S, f, x[part]))
                 for part in (slice(None), slice(1, None), slice(-1))
             ],
             "Those are the errors at the half-widths, not at the midpoints. Add each "
-            "interval's start.": (lambda S, f, x: np.abs(_errors(S, f, np.diff(x) / 2))),
+            "interval's start.": lambda S, f, x: np.abs(signed_errors(S, f, np.diff(x) / 2)),
             "Return the absolute values of the errors, without their signs.": [
-                lambda S, f, x: _errors(S, f, _middles(x)),
-                lambda S, f, x: -_errors(S, f, _middles(x)),
+                lambda S, f, x: signed_errors(S, f, midpoints(x)),
+                lambda S, f, x: -signed_errors(S, f, midpoints(x)),
             ],
             "Your result uses the midpoint in y, which is not f of the midpoint in x. Find the "
             "midpoint in x, then apply f to it.": (
-                lambda S, f, x: np.abs(S(_middles(f(x))) - _middles(x))
+                lambda S, f, x: np.abs(S(midpoints(f(x))) - midpoints(x))
             ),
             "Those are residuals, which are distances in y. The error is a distance in x.": (
-                lambda S, f, x: np.abs(f(S(y := f(_middles(x)))) - y)
+                lambda S, f, x: np.abs(f(S(y := f(midpoints(x)))) - y)
             ),
             "That is only the largest error. Return every interval's error.": (
-                lambda S, f, x: np.abs(_errors(S, f, _middles(x))).max()
+                lambda S, f, x: np.abs(signed_errors(S, f, midpoints(x))).max()
             ),
         },
         hints=[

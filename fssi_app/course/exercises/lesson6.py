@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy import cos, pi, sin, sqrt
 
-from fssi_app.course.checking.comparing import listed
 from fssi_app.course.checking.exercise import Prediction, Task, labelled
-from fssi_app.course.exercises.functions import Named
+from fssi_app.course.exercises.functions import Named, midpoints
 from fssi_app.wording import plain
 from fssi_core import kepler
+from fssi_core.internal import listed
 
 
 def _half_orbit(e: float) -> Named:
@@ -20,16 +20,16 @@ def _half_orbit(e: float) -> Named:
     )
 
 
-HALF, ROUNDER = _half_orbit(0.8), _half_orbit(0.3)
+THIN, ROUND = _half_orbit(0.8), _half_orbit(0.3)
 MIRROR = "By symmetry, the E for M and the E for 2π − M must add up to 2π."
 
 
-def _middles(x: Any, chosen: Any) -> Any:
-    return (x[:-1] + np.diff(x) / 2)[chosen]
+def _split(x: Any, chosen: Any) -> Any:
+    return np.union1d(x, midpoints(x)[chosen])
 
 
 def _about_knots(result: list[Any], x: Any, errors: Any, tol: float) -> str:
-    knots, new = np.ravel(result[0]), _middles(x, errors > tol)
+    knots, new = np.ravel(result[0]), midpoints(x)[errors > tol]
     problems = {
         "Old knots that are missing": [k for k in x if not np.isclose(k, knots).any()],
         "Midpoints that are missing": [k for k in new if not np.isclose(k, knots).any()],
@@ -60,9 +60,6 @@ EXERCISES = {
         ),
         function="mean_anomaly",
         mistakes={
-            "That is in degrees. Kepler's equation needs radians.": (
-                lambda t, t0, period: 360 * (t - t0) / period
-            ),
             "That is the fraction of a period. Multiply it by 2π, the angle of a whole period.": (
                 lambda t, t0, period: (t - t0) / period
             ),
@@ -131,29 +128,23 @@ EXERCISES = {
         lambda M, S: S(M) if M <= pi else 2 * pi - S(2 * pi - M),
         labelled(
             "M between 0 and π",
-            *[(1.0, HALF), (3.0, HALF), (0.2, ROUNDER), (3.1415, HALF)],
+            *[(1.0, THIN), (3.0, THIN), (0.2, ROUND), (3.1415, THIN)],
             rule="For M up to π, the result must be S(M).",
         )
         + labelled(
             "M between π and 2π",
-            (4.0, HALF),
-            (6.0, HALF),
-            (5.0, ROUNDER),
-            (3.1416, HALF),
+            *[(4.0, THIN), (6.0, THIN), (5.0, ROUND), (3.1416, THIN)],
             rule=MIRROR,
         )
-        + labelled("M = 0", (0.0, HALF), rule="At M = 0, E must be 0.")
-        + labelled("M = π", (pi, HALF), rule="At M = π, E must be π.")
-        + labelled("M = 2π", (2 * pi, HALF), rule="At M = 2π, E must be 2π, and not 0."),
+        + labelled("M = 0", (0.0, THIN), rule="At M = 0, E must be 0.")
+        + labelled("M = π", (pi, THIN), rule="At M = π, E must be π.")
+        + labelled("M = 2π", (2 * pi, THIN), rule="At M = 2π, E must be 2π, and not 0."),
         function="whole_orbit",
         mistakes={
             "Your result is NaN for M above π. S gives NaN unless its argument is between 0 and π. "
             "Use the symmetry to get an argument in that range.": lambda M, S: S(M),
             "Your second half repeats the first half. It must be the first half in reverse: use "
-            "2π − M, not M − π.": [
-                lambda M, S: S(M) if M <= pi else pi + S(M - pi),
-                lambda M, S: S(M) if M < pi else pi + S(M - pi),
-            ],
+            "2π − M, not M − π.": lambda M, S: S(M) if M <= pi else pi + S(M - pi),
             "For M above π, your result is S(2π − M), which is below π. Mirror the answer too, so "
             "that it is between π and 2π.": lambda M, S: S(min(M, 2 * pi - M)),
             "For M above π, your result is 2π too small. It is the same direction, but E must be "
@@ -170,40 +161,37 @@ EXERCISES = {
         "both M and E.",
     ),
     "refine": Task(
-        lambda x, errors, tol: np.union1d(x, _middles(x, errors > tol)),
+        lambda x, errors, tol: _split(x, errors > tol),
         labelled(
-            "one interval to split",
+            "an input with one interval to split",
             *[([1, 1.5, 4], [1e-9, 1e-3], 1e-6), ([-3, -1, 0, 5], [0.011, 0.009, 0], 0.01)],
             ([0.1, 0.2, 0.2001, 0.7], [1e-13, 3e-12, 1e-14], 1e-12),
         )
         + labelled(
-            "several intervals to split",
+            "an input with several intervals to split",
             *[([0, 1, 2, 3], [0.5, 0.001, 0.02], 0.01), ([1, 2, 4, 9], [0.3, 0.2, 0.3], 0.1)],
         )
-        + labelled("no interval to split", ([0, 2, 4], [1e-5, 1e-6], 1e-3))
+        + labelled("an input with no interval to split", ([0, 2, 4], [1e-5, 1e-6], 1e-3))
         + labelled("an error that equals tol", ([0, 1, 3, 4], [0.25, 0.5, 0.1], 0.25)),
         function="refine",
         broken_property=_about_knots,
         mistakes={
             "Those are only the new knots. Keep the old ones too.": (
-                lambda x, errors, tol: _middles(x, errors > tol)
+                lambda x, errors, tol: midpoints(x)[errors > tol]
             ),
             "The knots are right, but out of order. Sort them.": [
-                lambda x, errors, tol: np.append(x, _middles(x, errors > tol)),
-                lambda x, errors, tol: np.append(_middles(x, errors > tol), x),
+                lambda x, errors, tol: np.append(x, midpoints(x)[errors > tol]),
+                lambda x, errors, tol: np.append(midpoints(x)[errors > tol], x),
             ],
             "You split the intervals with a small error. Split those whose error is above tol.": [
-                lambda x, errors, tol: np.union1d(x, _middles(x, errors < tol)),
-                lambda x, errors, tol: np.union1d(x, _middles(x, errors <= tol)),
+                lambda x, errors, tol: _split(x, errors < tol),
+                lambda x, errors, tol: _split(x, errors <= tol),
             ],
             "You split an interval whose error equals tol. Split only if the error is above tol.": (
-                lambda x, errors, tol: np.union1d(x, _middles(x, errors >= tol))
+                lambda x, errors, tol: _split(x, errors >= tol)
             ),
             "You split every interval. Leave those whose error is not above tol.": (
-                lambda x, errors, tol: np.union1d(x, _middles(x, errors >= 0))
-            ),
-            "The last knot is missing.": (
-                lambda x, errors, tol: np.union1d(x, _middles(x, errors > tol))[:-1]
+                lambda x, errors, tol: _split(x, errors >= 0)
             ),
         },
         hints=[

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from fssi_app.course.checking.comparing import listed
 from fssi_app.course.checking.exercise import Prediction, Task, labelled
 from fssi_app.wording import plain
+from fssi_core.internal import listed
 
 DENSITY = Polynomial([1, 0, 1])
 AREA = DENSITY.integ(lbnd=-1)
@@ -27,12 +27,12 @@ def _about_turns(result: list[Any], x: Any, y: Any) -> str:
     return said.strip()
 
 
-def _signed_misses(x: Any, y: Any) -> Any:
+def _signed_errors(x: Any, y: Any) -> Any:
     return x[:-2] + (x[2:] - x[:-2]) * (y[1:-1] - y[:-2]) / (y[2:] - y[:-2]) - x[1:-1]
 
 
-def _about_misses(result: list[Any], x: Any, y: Any) -> str:
-    got, signed = np.ravel(result[0]), _signed_misses(x, y)
+def _about_errors(result: list[Any], x: Any, y: Any) -> str:
+    got, signed = np.ravel(result[0]), _signed_errors(x, y)
     if got.size != signed.size:
         return "Return one error for each point except the first and the last."
     j = np.abs(got - np.abs(signed)).argmax() + 1
@@ -53,7 +53,11 @@ EXERCISES = {
             ([10, 20, 30, 40, 50], [9, 4, 5, 7, 6]),
             ([-0.3, -0.1, 0, 0.2, 0.7, 8], [0, 2, 0, 2, 1, 3]),
         )
-        + labelled("no turning point", ([1, 2, 3, 4], [-1, 2, 4, 9]), ([1, 2, 3, 5], [8, 3, 2, -4]))
+        + labelled(
+            "a table with no turning point",
+            ([1, 2, 3, 4], [-1, 2, 4, 9]),
+            ([1, 2, 3, 5], [8, 3, 2, -4]),
+        )
         + labelled("very small steps in y", ([1, 2, 3, 4, 5], [0, 2e-9, 1e-9, 3e-9, 4e-9])),
         function="turning_points",
         broken_property=_about_turns,
@@ -93,7 +97,7 @@ EXERCISES = {
         "formula, the library also checks between the samples.",
     ),
     "leave-one-out": Task(
-        lambda x, y: np.abs(_signed_misses(x, y)),
+        lambda x, y: np.abs(_signed_errors(x, y)),
         labelled(
             "a rising table",
             *[([1, 2, 3, 4], [1, 4, 9, 16]), ([-2, -1.5, 0.1, 0.3, 2], [-7, -3, -2, 1, 1.5])],
@@ -103,24 +107,24 @@ EXERCISES = {
             *[([0, 10, 15, 30, 40], [30, 20, 19, 8, 5]), ([1, 2, 4, 5], [9, 3, 2, -4])],
         ),
         function="leave_one_out",
-        broken_property=_about_misses,
+        broken_property=_about_errors,
         mistakes={
             "The axes are not switched: those are errors in y. Predict x from y.": (
-                lambda x, y: np.abs(_signed_misses(y, x))
+                lambda x, y: np.abs(_signed_errors(y, x))
             ),
             "Your prediction is the mean of the neighbours' x. But y[j] is not always halfway "
             "between their y.": lambda x, y: np.abs((x[:-2] + x[2:]) / 2 - x[1:-1]),
             "Return the absolute values of the errors, without their signs.": [
-                _signed_misses,
-                lambda x, y: -_signed_misses(x, y),
+                _signed_errors,
+                lambda x, y: -_signed_errors(x, y),
             ],
             "Every error is zero. That happens if a point is used in its own prediction, or is "
             "compared with itself.": lambda x, y: np.zeros(len(x) - 2),
             "Those are the predictions. Return their distances from the x in the table.": (
-                lambda x, y: _signed_misses(x, y) + x[1:-1]
+                lambda x, y: _signed_errors(x, y) + x[1:-1]
             ),
             "That is only the largest error. Return the error of every inner point.": (
-                lambda x, y: np.abs(_signed_misses(x, y)).max()
+                lambda x, y: np.abs(_signed_errors(x, y)).max()
             ),
             "It is right for a rising table, but wrong for a falling one. As in lesson 1, "
             "`np.interp` needs y in increasing order.": (

@@ -39,10 +39,10 @@ class HandIn:
 def collect(source: Path, scratch: Path, out: Path) -> tuple[list[HandIn], list[str]]:
     """Copy each student's files to a folder in `scratch`. Also returns what was left out."""
     notes: list[str] = []
-    entries = [entry for entry in _entries(source) if entry != out] if source.is_dir() else [source]
-    candidates, entries = entries, []
-    for k, entry in enumerate(candidates):
-        if _is_class_zip(entry, alone=len(candidates) == 1):
+    given = [entry for entry in _entries(source) if entry != out] if source.is_dir() else [source]
+    entries: list[Path] = []  # each belongs to one student
+    for k, entry in enumerate(given):
+        if _is_class_zip(entry, alone=len(given) == 1):
             notes += unpack(entry, scratch / f"zip{k}")
             inside = _entries(scratch / f"zip{k}")
             while len(inside) == 1 and _holds_a_class(inside[0]):
@@ -127,6 +127,7 @@ def _platform_name(entry: Path) -> tuple[str, str] | None:
 
 
 def _student(entry: Path) -> tuple[str, str] | None:
+    """The name and the platform's number of the student who handed this in."""
     if named := _platform_name(entry):
         name, number = named
     elif entry.is_dir():

@@ -12,7 +12,7 @@ from fssi_app.course.checking.feedback import Feedback
 from fssi_app.course.checking.judging import judge
 from fssi_app.course.exercises import EXERCISES
 
-INSTALLED = dict(EXERCISES)
+INSTALLED = dict(EXERCISES)  # a copy, in case a notebook replaces an exercise
 
 
 def prepare(shell: Any, folder: str) -> None:

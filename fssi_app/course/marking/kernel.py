@@ -16,6 +16,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from fssi_app.server.kernels import OwnKernel
 
+# An expression for that module which needs no name in the student's notebook.
 INSIDE = "__import__('importlib').import_module('fssi_app.course.marking.inside')"
 MOST_MEMORY = 2 * 2**30  # bytes; a lesson needs a fifth of this
 START_SECONDS = 120

@@ -48,9 +48,8 @@ def _page(results: dict[str, Result], notes: list[str]) -> str:
     for student, result in results.items():
         for exercise, feedback in result.feedback.items():
             if feedback.status == "wrong":  # the line that it points to differs between students
-                mistakes[
-                    exercise, feedback.message.partition(START)[0].strip() or feedback.message
-                ].append(student)
+                message = feedback.message.partition(START)[0].strip() or feedback.message
+                mistakes[exercise, message].append(student)
     found = {exercise for result in results.values() for exercise in result.feedback}
     lessons = {
         number: list(lesson.EXERCISES)

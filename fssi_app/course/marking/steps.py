@@ -56,8 +56,8 @@ def plan(cells: list[str]) -> list[Step]:
     Judge it at the end too, in case it needs a later cell. The notebook's own checks are not run.
     """
     statements: list[list[Statement]] = []
-    defined_in: dict[str, int] = {}
-    answers: dict[Answer, int] = {}
+    defined_in: dict[str, int] = {}  # the last cell that defines each function
+    answers: dict[Answer, int] = {}  # the last cell that checks each answer
     for index, cell in enumerate(cells):
         statements.append([])
         for code, line, node in _split(cell):
@@ -67,13 +67,16 @@ def plan(cells: list[str]) -> list[Step]:
             answers |= checked
             if not (isinstance(node, ast.Expr) and checked):
                 place = f"code cell {index + 1}, line {line}"
-                # Blank lines keep the line numbers of the cell in feedback.
+                # Empty comments keep the line numbers of the cell in feedback.
                 padded = "#\n" * (line - 1) + code
                 statements[-1].append(Statement(padded, place, _is_definition(node)))
-    usual = {Answer(key, task.function): 0 for key, task in EXERCISES.items()}
     checked_ids = {answer.exercise for answer in answers}
-    usual = {a: 0 for a in usual if a.expression in defined_in or a.exercise in checked_ids}
-    answers = usual | answers
+    with_lessons_name = {
+        Answer(key, task.function): 0
+        for key, task in EXERCISES.items()
+        if task.function in defined_in or key in checked_ids
+    }
+    answers = with_lessons_name | answers
     steps: list[Step] = []
     for index, cell_statements in enumerate(statements):
         steps += cell_statements

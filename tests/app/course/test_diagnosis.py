@@ -3,15 +3,14 @@
 import pytest
 
 from fssi_app.course.checking.diagnosis.locating import START
-from support.lessons import SOLUTIONS, feedback_on
+from support.lessons import with_body
 
 NOTEBOOK = "x = np.linspace(0, 12, 7); y = x**2; PERIOD = 76.0\ndef fallen(x): return 5 * x\n"
 GRID = "x = np.linspace(a, b, n + 1); y = f(x)\n"
 
 
 def reply(name, body):
-    first, *_, last = SOLUTIONS[name].splitlines()
-    feedback = feedback_on(NOTEBOOK + "\n    ".join([first, *body.splitlines()]) + f"\n{last}")
+    feedback = with_body(name, body, before=NOTEBOOK)
     assert feedback.status == "wrong"
     return feedback
 
@@ -106,6 +105,21 @@ def test_a_general_diagnosis_is_given(name, body, words):
 def test_an_exception_gets_its_real_cause(name, body, words, false_cause):
     message = reply(name, body).message
     assert words in message and false_cause not in message
+
+
+@pytest.mark.parametrize(
+    ("name", "body"),
+    [
+        ("inverse-slope", "return [1 / fprime(x), 1]"),
+        ("order", "return [np.log(error1 / error2), np.log(n2 / n1)]"),
+        ("choose-n", "return [round(width / tol**0.25), round(max_B)]"),
+        ("wien", "return [p + W(-p * np.exp(-p)) for W in (upper, lower)]"),
+        ("break-even", "return [setup, rival - spline]"),
+    ],
+)
+def test_the_sum_of_several_numbers_is_not_quoted_as_the_result(name, body):
+    message = reply(name, body).message.partition(START)[0].strip()
+    assert message == "The result should hold one number, and yours holds 2 numbers."
 
 
 def test_the_smallest_failing_input_is_shown_with_both_results():

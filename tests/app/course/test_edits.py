@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.lessons import SOLUTIONS, feedback_on
+from support.lessons import with_body
 
 ROW = "j = max(np.searchsorted(y, Y) - 1, 0); t = Y - y[j]\n"
 
@@ -66,7 +66,5 @@ ROW = "j = max(np.searchsorted(y, Y) - 1, 0); t = Y - y[j]\n"
     ],
 )
 def test_the_slip_is_named(name, body, words):
-    first, *_, last = SOLUTIONS[name].splitlines()
-    answer = "\n    ".join([first, *body.splitlines()])
-    feedback = feedback_on(f"g3 = 2 * sp.exp(-3 * sp.Symbol('x'))\n{answer}\n{last}")
+    feedback = with_body(name, body, before="g3 = 2 * sp.exp(-3 * sp.Symbol('x'))\n")
     assert feedback.status == "wrong" and words in feedback.message

@@ -4,7 +4,7 @@ import pytest
 
 from fssi_app.course import check
 from fssi_app.course.exercises import EXERCISES
-from support.lessons import SOLUTIONS, feedback_on
+from support.lessons import SOLUTIONS, feedback_on, with_body
 
 DOTS = "x0 + fraction * (x1 - x0)"
 FALLING = "x, y = x[::-1], y[::-1]"
@@ -208,7 +208,7 @@ WRONG = {
         ("np.sort", "", "out of order"),
         ("errors > tol", "errors < tol", "small error"),
         ("[errors > tol]", "", "every interval"),
-        ("[x, ", "[x[:-1], ", "last knot"),
+        ("[x, ", "[x[:-1], ", "last number is missing. Old knots that are missing: 4."),
         ("errors > tol", "errors >= tol", "equals tol"),
     ],
     "newton": [
@@ -288,11 +288,6 @@ def attempt(name, old, new):
     return feedback_on(SOLUTIONS[name].replace(old, new))
 
 
-def with_body(name, body):
-    first, *_, last = SOLUTIONS[name].splitlines()
-    return feedback_on(f"{first}\n    {body}\n{last}")
-
-
 @pytest.mark.parametrize("name", EXERCISES)
 def test_every_known_mistake_gets_its_own_message(name):
     messages = set()
@@ -306,6 +301,11 @@ def test_every_known_mistake_gets_its_own_message(name):
 
 def test_skipping_the_last_point_does_not_pass():
     assert not attempt("true-error", ERRORS, "max(abs(S(f(t)) - t) for t in x[:-1])")
+
+
+def test_zero_is_not_said_to_fail_the_equation_that_it_solves():
+    feedback = attempt("wien", "p + upper", "p + (lower if p > 4 else upper)")
+    assert "u = 0 solves" in feedback.message and "does not solve" not in feedback.message
 
 
 def test_a_leftover_general_f_is_named():

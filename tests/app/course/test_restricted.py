@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from fssi_app.course.checking.diagnosis.locating import START
-from fssi_app.course.checking.diagnosis.restricted import Restricted, TooMuch
+from fssi_app.course.checking.diagnosis.restricted import LimitReached, Restricted
 from support.lessons import run_cell
 
 
@@ -50,7 +50,7 @@ def test_ordinary_code_gives_its_ordinary_result():
 def test_code_beyond_the_limits_is_stopped(body):
     tracemalloc.start()
     try:
-        with pytest.raises(TooMuch):
+        with pytest.raises(LimitReached):
             restricted(body)(np.ones(3))
         assert tracemalloc.get_traced_memory()[1] < 5e6
     finally:

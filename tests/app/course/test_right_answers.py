@@ -3,7 +3,7 @@
 import pytest
 
 from fssi_app.course.exercises import EXERCISES
-from support.lessons import SOLUTIONS, feedback_on
+from support.lessons import with_body
 
 GRID = "x = np.linspace(a, b, n + 1); y = f(x)\n"
 # The body of each function.
@@ -194,7 +194,6 @@ RIGHT = {
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_other_right_answers_pass(name):
-    first, *_, last = SOLUTIONS[name].splitlines()
     for body in RIGHT[name]:
-        feedback = feedback_on("\n    ".join([first, *body.splitlines()]) + f"\n{last}")
+        feedback = with_body(name, body)
         assert feedback, (body, feedback)

@@ -14,9 +14,10 @@ import numpy as np
 import sympy as sp
 
 from fssi_app.course.checking.attempt import Attempt, Trial, argument_names
-from fssi_app.course.checking.comparing import listed
+from fssi_app.course.checking.comparing import is_finite
 from fssi_app.course.checking.running import run
 from fssi_app.wording import plain
+from fssi_core.internal import listed
 
 ALTERED_SECONDS = 0.02  # an altered input may make a correct loop endless
 FEWEST_RESULTS = 3  # different results that must match, so that it is not chance
@@ -74,21 +75,19 @@ def outside_input(attempt: Attempt) -> str:
     if not variables:
         return ""
     code, values = attempt.answer.__code__, attempt.answer.__globals__
+    # As text, because one instruction of Python 3.13 can hold a pair of names.
     used = repr([step.argval for step in dis.get_instructions(code) if "FAST" in step.opname])
-    unused = {name for name in _own_names(attempt) if repr(name) not in used} - {*code.co_cellvars}
-    data = [name for name in variables if isinstance(values[name], np.ndarray | sp.Expr)]
-    found = [f"`{name}`" for name in (variables if unused else data)]
-    return (
-        f"Note that {listed(found)} came from the notebook, not from the arguments."
-        if found
-        else ""
-    )
+    if all(repr(name) in used or name in code.co_cellvars for name in _own_names(attempt)):
+        variables = [name for name in variables if isinstance(values[name], np.ndarray | sp.Expr)]
+    found = listed([f"`{name}`" for name in variables])
+    return found and f"Note that {found} came from the notebook, not from the arguments."
 
 
 def changed_argument(attempt: Attempt) -> str:
     """Finds a change to the arguments for which the answer's results would be right."""
     trials, names = attempt.trials, _own_names(attempt)
-    results = {t.theirs[0].tobytes() for t in attempt.failed if t.theirs and _is_finite(t)}
+    finite = [t for t in attempt.failed if is_finite(t.theirs) and is_finite(t.ours)]
+    results = {trial.theirs[0].tobytes() for trial in finite}
     if len(results) < FEWEST_RESULTS or len({len(trial.case) for trial in trials}) > 1:
         return ""
 
@@ -110,11 +109,11 @@ def changed_argument(attempt: Attempt) -> str:
 
 
 def wrong_power(attempt: Attempt) -> str:
-    """Finds an argument to a power of which the result must be proportional, but is not."""
-    trials = [t for t in attempt.trials if len(t.ours) == 1 and t.ours[0].size == 1]
-    trials = [t for t in trials if t.theirs and t.theirs[0].size == 1 and _is_finite(t)]
-    trials = [t for t in trials if t.theirs[0].all() and t.ours[0].all()]
-    for k, name in enumerate(_own_names(attempt) if len(trials) >= FEWEST_RESULTS else []):
+    """Finds an argument that must scale the result by a fixed factor if doubled, but does not."""
+    trials = [t for t in attempt.trials if _is_one_number(t.theirs) and _is_one_number(t.ours)]
+    if len(trials) < FEWEST_RESULTS:
+        return ""
+    for k, name in enumerate(_own_names(attempt)):
         ours = np.array([_growth(t, attempt.exercise.expected, k, t.ours) for t in trials])
         theirs = np.array([_growth(t, attempt.answer, k, t.theirs) for t in trials])
         if np.allclose(ours, ours[0]) and not np.isclose(ours[0], 1) and np.isfinite(theirs).all():
@@ -127,7 +126,13 @@ def wrong_power(attempt: Attempt) -> str:
     return ""
 
 
+def _is_one_number(parts: list[Any]) -> bool:
+    """Whether the result is a single finite number other than 0."""
+    return len(parts) == 1 and parts[0].size == 1 and is_finite(parts) and parts[0].all()
+
+
 def _growth(trial: Trial, function: Callable[..., Any], k: int, before: list[Any]) -> float:
+    """The factor by which the result grows when argument k is doubled."""
     if k >= len(trial.case) or not isinstance(trial.case[k], float | np.ndarray):
         return np.nan
     after = trial.parts(run(function, _with(trial.case, {k: 2 * trial.case[k]}), ALTERED_SECONDS))
@@ -157,16 +162,12 @@ def _other_values(attempt: Attempt, value: Any, k: int) -> Iterator[Any]:
 
 
 def _equal(first: Any, second: Any) -> bool:
-    """But for round-off, which an argument leaves when it cancels."""
+    """Equal within round-off: an argument that cancels can still change the last digits."""
     return first.shape == second.shape and np.allclose(first, second, 1e-13, 0, equal_nan=True)
 
 
 def _with(case: tuple[Any, ...], changes: dict[int, Any]) -> tuple[Any, ...]:
     return tuple(changes.get(k, value) for k, value in enumerate(case))
-
-
-def _is_finite(trial: Trial) -> bool:
-    return all(np.isfinite(part).all() for part in trial.theirs + trial.ours)
 
 
 def _own_names(attempt: Attempt) -> list[str]:

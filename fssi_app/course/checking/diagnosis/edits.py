@@ -1,4 +1,4 @@
-"""The small changes to a function that undo students' usual slips."""
+"""The small changes to a function that undo students' usual small mistakes."""
 
 import ast
 import copy
@@ -11,9 +11,10 @@ from typing import Any
 
 from fssi_app.wording import shorten
 
-LONGEST_FORMULA = 120  # the same, for the places of brackets in one formula
+LONGEST_FORMULA = 120  # characters; the places for a pair of brackets grow as its square
 OPERATORS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.BitAnd, ast.BitOr)
 COMPARISONS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
+# Functions that are confused with each other.
 FUNCTIONS = ["max min sum mean median", "sin cos tan", "ceil floor round int", "any all", "log exp"]
 MISSING = {ast.Mult: "factor", ast.Div: "divisor", ast.Add: "term", ast.Sub: "term"}
 CONSTANTS = (math.pi, math.tau, math.pi / 2, math.e)
@@ -23,7 +24,7 @@ REWRITES = [
     ("the order of the row and the column", r"\[(\w+)(, |\]\[)(\w+)\]", r"[\3\2\1]"),
 ]
 
-Edit = tuple[int, str, ast.AST]  # how far-fetched it is, what it changes, and the new node
+Edit = tuple[int, str, ast.AST]  # a rank (low if likely), what it changes, and the new node
 
 
 def quoted(node: ast.AST) -> str:
@@ -75,9 +76,8 @@ def edits_of(node: ast.AST, parent: ast.AST, names: list[str]) -> Iterator[Edit]
         case ast.Constant(bool(value)):
             yield 0, f"`{value}`", ast.Constant(not value)
         case ast.Constant(int(value) | float(value)):
-            for number in dict.fromkeys(
-                [value + 1, value - 1, value * 2, value / 2, *range(5), 10]
-            ):
+            numbers = [value + 1, value - 1, value * 2, value / 2, *range(5), 10]
+            for number in dict.fromkeys(numbers):
                 yield 1, f"the number {value}", ast.Constant(number)
             yield from ((3, f"the number {value}", ast.Name(name)) for name in names)
         case ast.Name(id=name):
@@ -86,11 +86,8 @@ def edits_of(node: ast.AST, parent: ast.AST, names: list[str]) -> Iterator[Edit]
             yield from _call_edits(node)
     if isinstance(node, ast.BinOp | ast.Call | ast.Subscript | ast.Name):
         text = quoted(node)
-        yield (
-            2 if isinstance(node, ast.Name) else 3,
-            f"the sign of `{text}`",
-            ast.UnaryOp(ast.USub(), node),
-        )
+        rank = 2 if isinstance(node, ast.Name) else 3
+        yield rank, f"the sign of `{text}`", ast.UnaryOp(ast.USub(), node)
         yield 3, f"the sign of `{text}`", ast.Call(ast.Name("abs"), [node], [])
         for step in (ast.Add(), ast.Sub()):
             yield 4, f"an offset of 1 in `{text}`", ast.BinOp(node, step, ast.Constant(1))
@@ -110,9 +107,8 @@ def _arithmetic_edits(node: ast.BinOp) -> Iterator[Edit]:
     left, right = node.left, node.right
     yield from ((0, "the operator", _with(node, op=other())) for other in OPERATORS)
     yield -1, "the order of the two sides", _with(node, left=right, right=left)
-    yield from (
-        (-1, f"whether you need `{quoted(b)}`", a) for a, b in [(left, right), (right, left)]
-    )
+    yield -1, f"whether you need `{quoted(right)}`", left
+    yield -1, f"whether you need `{quoted(left)}`", right
     if isinstance(left, ast.BinOp):
         yield 1, "the brackets", _with(left, right=_with(node, left=left.right))
         yield 2, "the two operators", _with(node, left=_with(left, op=node.op), op=left.op)

@@ -1,4 +1,4 @@
-"""Find where a wrong answer's slip is: try small edits to its code until one passes every case."""
+"""Find the mistake in a wrong answer: try small edits to its code until one passes every case."""
 
 import ast
 import inspect
@@ -9,7 +9,7 @@ from typing import Any
 
 from fssi_app.course.checking.attempt import Attempt
 from fssi_app.course.checking.diagnosis.edits import edits_of, is_stored, quoted, repeated_edits
-from fssi_app.course.checking.diagnosis.restricted import Restricted, TooMuch
+from fssi_app.course.checking.diagnosis.restricted import LimitReached, Restricted
 
 START = "One small change can make every test pass:"
 SEARCH_SECONDS = 1.5
@@ -19,7 +19,7 @@ MOST_PLACES = 2  # a wrong sign can often be corrected in more than one place
 
 def locate(attempt: Attempt) -> str:
     """Says where the edit is, but not what it is. Empty if none is found in time."""
-    function = _source(attempt.answer)
+    function = _syntax_tree(attempt.answer)
     if function is None:
         return ""
     deadline, last_rank = thread_time() + SEARCH_SECONDS, math.inf
@@ -29,8 +29,7 @@ def locate(attempt: Attempt) -> str:
         (rank, what, new, parent, old)
         for parent in ast.walk(function)
         for old in ast.iter_child_nodes(parent)
-        if old is not getattr(parent, "func", None) or isinstance(old, ast.Name)
-        if not isinstance(parent, ast.Attribute) or not isinstance(old, ast.Name) or old.id in names
+        if not _is_library_name(old, parent, names)
         for rank, what, new in edits_of(old, parent, sorted(names))
     ]
     places: dict[ast.AST, str] = {}
@@ -56,7 +55,14 @@ def locate(attempt: Attempt) -> str:
     return ""
 
 
-def _source(answer: Any) -> ast.FunctionDef | ast.Lambda | None:
+def _is_library_name(node: ast.AST, parent: ast.AST, names: set[str]) -> bool:
+    """Whether it is the `np` or the `np.sin` of `np.sin(x)`. Such a call is edited as a whole."""
+    if isinstance(node, ast.Name):
+        return isinstance(parent, ast.Attribute) and node.id not in names
+    return node is getattr(parent, "func", None)
+
+
+def _syntax_tree(answer: Any) -> ast.FunctionDef | ast.Lambda | None:
     if not inspect.isfunction(answer) or answer.__closure__:
         return None
     code = answer.__code__
@@ -75,7 +81,7 @@ def _source(answer: Any) -> ast.FunctionDef | ast.Lambda | None:
 def _passes(attempt: Attempt, function: ast.AST) -> bool:
     try:
         edited = Restricted(function, attempt.answer.__globals__, attempt.answer.__defaults__)
-    except (TooMuch, SyntaxError, ValueError):
+    except (LimitReached, SyntaxError, ValueError):
         return False
     return attempt.would_pass(edited)
 

@@ -6,18 +6,17 @@ from numbers import Real
 import numpy as np
 
 from fssi_app.course.checking.attempt import Attempt, Trial
-from fssi_app.course.checking.comparing import close, count, listed, same_shape
+from fssi_app.course.checking.comparing import close, count, same_shape
 from fssi_app.wording import plain
-from fssi_core.internal import Array
+from fssi_core.internal import Array, listed
 
 FEWEST_VALUES = 3  # different values that must fit: any one value fits some factor
-POWERS = (1, 2, 3, 4, 0.5, 0.25, 0.75)
-MOST_LABELS = 2
+POWERS = (1, 2, 3, 4, 0.5, 0.25, 0.75)  # of an argument, as a factor too many or too few
+MOST_LABELS = 2  # kinds of input that one sentence names
+DEGREES = "That is in degrees. Use radians."
 FACTORS = {
-    np.degrees(1): "That is in degrees. Use radians.",
-    np.radians(
-        1
-    ): "Your result is π/180 times the expected one, the factor from degrees to radians.",
+    180 / np.pi: DEGREES,
+    np.pi / 180: "Your result is π/180 times the expected one, the factor from degrees to radians.",
     np.pi: "Your result is π times the expected one.",
     2 * np.pi: "Your result is 2π times the expected one.",
     1 / np.pi: "Your result is the expected one divided by π.",
@@ -46,11 +45,6 @@ def about_shape(trial: Trial, part: int) -> str:
     return sizes
 
 
-def is_reversed(trial: Trial) -> bool:
-    """Whether each part of the result is the expected one, read from its end."""
-    return trial.same([np.flip(part) for part in trial.theirs], trial.ours)
-
-
 def about_values(attempt: Attempt, trials: list[Trial], part: int) -> str:
     """A simple formula that turns the expected numbers into the answer's, in all these trials."""
     if not all(t.theirs and same_shape(t.theirs[part], t.ours[part]) for t in trials):
@@ -73,7 +67,7 @@ def about_values(attempt: Attempt, trials: list[Trial], part: int) -> str:
     if (got * wanted >= 0).all():
         return ""
     found = _first_relation(np.abs(got), np.abs(wanted), arguments, atol)  # two mistakes at once
-    return f"The sign can be wrong. Apart from the sign, {lower_first(found)}" if found else ""
+    return found and f"Some signs are wrong. Apart from the sign, {lower_first(found)}"
 
 
 def lower_first(sentence: str) -> str:
@@ -92,6 +86,7 @@ def _first_relation(got: Array, wanted: Array, arguments: dict[str, Array], atol
 def _relations(
     got: Array, wanted: Array, arguments: dict[str, Array]
 ) -> Iterator[tuple[str, Array]]:
+    """Each statement, with the numbers for which it would be true."""
     yield "The size is right, but the sign is wrong.", -wanted
     yield "The size is right, but yours is positive where it must be negative.", np.abs(wanted)
     yield "The size is right, but the sign is sometimes wrong.", np.copysign(wanted, got)
@@ -116,17 +111,17 @@ def _relations(
             text = name if power == 1 else f"{name}**{power}"
             yield f"{start} multiplied by `{text}`.", wanted * value**power
             yield f"{start} divided by `{text}`.", wanted / value**power
-    yield f"{start} rounded to a whole number.", np.round(wanted)
-    yield f"{start} rounded down to a whole number.", np.floor(wanted)
-    yield f"{start} rounded up to a whole number.", np.ceil(wanted)
+    yield f"{start} rounded to a whole number. Do not round it.", np.round(wanted)
+    yield f"{start} rounded down to a whole number. Do not round it.", np.floor(wanted)
+    yield f"{start} rounded up to a whole number. Do not round it.", np.ceil(wanted)
     yield f"{start} without its fractional part.", np.trunc(wanted)
     for digits in range(1, 7):
         text = f"It is not accurate enough: it is rounded to the nearest {10.0**-digits:g}."
         yield text, wanted.round(digits)
 
 
-def about_labels(attempt: Attempt, shown: Trial, if_one_kind: bool) -> str:
-    """Which kinds of input fail, if the kind alone decides it."""
+def about_labels(attempt: Attempt, shown: Trial, only_one_kind: bool) -> str:
+    """Which kinds of input fail, if the kind alone decides it. `shown`'s kind comes first."""
     verdicts: dict[str, set[bool]] = {}
     for trial in attempt.trials:
         verdicts.setdefault(getattr(trial.case, "label", ""), set()).add(trial.right)
@@ -134,7 +129,7 @@ def about_labels(attempt: Attempt, shown: Trial, if_one_kind: bool) -> str:
     wrong = [f"for {label}" for label, seen in verdicts.items() if seen == {False}]
     if "" in verdicts or not right or len(right) + len(wrong) < len(verdicts):
         return ""
-    if if_one_kind and len(wrong) > 1:
+    if only_one_kind and len(wrong) > 1:
         return ""
     wrong.sort(key=lambda text: text != f"for {getattr(shown.case, 'label', '')}")
     return f"It is right {listed(right[:MOST_LABELS])}, but wrong {listed(wrong[:MOST_LABELS])}."
@@ -150,7 +145,7 @@ def about_size(attempt: Attempt, trial: Trial, part: int) -> str:
     if trial.close(-got, wanted):
         return "For this input the size is right, but the sign is wrong."
     if trial.close(np.radians(got), wanted):
-        return FACTORS[np.degrees(1)]
+        return DEGREES
     k = int(np.abs(got - wanted).argmax())
     item = f"the item at index {k}" if got.size > 1 else "the value"
     more = "large" if got[k] > wanted[k] else "small"

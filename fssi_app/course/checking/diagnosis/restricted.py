@@ -1,4 +1,4 @@
-"""Run an edited copy of a student's function, which nobody has read, with strict limits.
+"""Run an edited copy of a student's function with strict limits: an edit can do anything.
 
 The copy can reach only the functions that are listed here, and none of the notebook's variables.
 Every value that it calculates must be small, so no single operation can take long or fill memory.
@@ -16,7 +16,7 @@ import numpy as np
 MOST_VALUES = 20_000  # in one call; counting up to the n of lesson 4 takes half of these
 MOST_ITEMS = 100  # in one list or array
 LARGEST_INTEGER = 2000  # an integer can be the length of an array, or an exponent
-TEXTS = ("left", "right", "nan", "inf")
+TEXTS = ("left", "right", "nan", "inf")  # any other could be a format that makes a huge text
 # A name is safe here only if small arguments give it a small result. `arange(0, 1, tol)` does not.
 NAMES = frozenset(
     """abs absolute all amax amin any append argmax argmin argsort array asarray ceil clip
@@ -27,7 +27,7 @@ NAMES = frozenset(
 )
 
 
-class TooMuch(Exception):
+class LimitReached(Exception):
     """The copy went beyond a limit."""
 
 
@@ -58,8 +58,8 @@ class Restricted:
                 items += item
             elif isinstance(item, np.ndarray):
                 size += item.size
-            if self.values > MOST_VALUES or size > MOST_ITEMS or not _is_plain(item):
-                raise TooMuch
+            if self.values > MOST_VALUES or size > MOST_ITEMS or not _is_allowed(item):
+                raise LimitReached
         return value
 
 
@@ -68,12 +68,12 @@ def _is_library(name: str, value: Any) -> bool:
     return any(value is known for known in (np, math, *own))
 
 
-def _is_plain(item: Any) -> bool:
+def _is_allowed(item: Any) -> bool:
     if isinstance(item, int | np.integer):
         return abs(int(item)) <= LARGEST_INTEGER
     if isinstance(item, np.ndarray):
         return item.dtype.kind in "bf" or (
-            item.dtype.kind == "i" and all(map(_is_plain, item.flat))
+            item.dtype.kind == "i" and all(map(_is_allowed, item.flat))
         )
     if isinstance(item, str | bytes):
         return item in TEXTS
@@ -81,7 +81,7 @@ def _is_plain(item: Any) -> bool:
 
 
 class _Limiter(ast.NodeTransformer):
-    """Passes every value through `Restricted.small`. Raises TooMuch for what it cannot limit."""
+    """Passes every value through `Restricted.small`, and refuses code that it cannot limit."""
 
     def visit(self, node: Any) -> Any:
         is_read = isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
@@ -89,9 +89,9 @@ class _Limiter(ast.NodeTransformer):
             case ast.Expr(ast.Constant(str()) | ast.Call(ast.Name("print"))):
                 return ast.Pass()
             case ast.Try() | ast.TryStar() | ast.JoinedStr() | ast.Match():
-                raise TooMuch
+                raise LimitReached
             case ast.Attribute(attr=name) if name not in NAMES or not is_read:
-                raise TooMuch
+                raise LimitReached
             case ast.AugAssign(target):  # `x *= 2` changes x without reading it as an expression
                 result = ast.parse(ast.unparse(target)).body[0]
                 return [self.generic_visit(node), self.generic_visit(result)]

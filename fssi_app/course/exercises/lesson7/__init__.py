@@ -2,11 +2,10 @@
 
 import math
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from fssi_app.course.checking.exercise import AnyFunction, Prediction, Task, labelled
+from fssi_app.course.checking.exercise import AnyFunction, Prediction, Task, labelled, of_one_number
 from fssi_app.course.exercises.functions import (
     DECAY,
     DECAY_SLOPE,
@@ -27,7 +26,6 @@ DOUBLE = Named("(x − 1)²", lambda x: (x - 1) ** 2), Named("2(x − 1)", lambd
 TRIPLE = Named("(x − 1)³", lambda x: (x - 1) ** 3), Named("3(x − 1)²", lambda x: 3 * (x - 1) ** 2)
 STOP = "Return x as soon as |step| ≤ 1e-12, and not earlier."
 GIVE_UP = "If none of the 50 steps is as small as 1e-12, the result must be `np.nan`."
-NEVER = "The spline never catches up, so the result must be `np.inf`."
 
 
 def _root(
@@ -49,16 +47,10 @@ def _root(
     return x if or_last else math.nan
 
 
-def _rounded_break_even(rounding: AnyFunction) -> AnyFunction:
-    return lambda setup, spline, rival: (
-        rounding(setup / (rival - spline)) if rival > spline else math.inf
-    )
-
-
-def _about_times(result: list[Any], setup: float, spline: float, rival: float) -> str:
-    N = np.sum(result[0])
+@of_one_number
+def _about_times(N: float, setup: float, spline: float, rival: float) -> str:
     if rival <= spline:
-        return NEVER
+        return "Here the spline never catches up, so the result must be `np.inf`."
     if not np.isfinite(N):
         return "Here the rival costs more for each value, so the spline catches up at a finite N."
     return (
@@ -71,12 +63,10 @@ EXERCISES = {
     "newton": Task(
         lambda f, fprime, y, x0: _root(f, fprime, y, x0),
         labelled(
-            "fast convergence",
-            *[
-                (KEPLER, KEPLER_SLOPE, 1.0, 1.4),
-                (LAMBERT, LAMBERT_SLOPE, 2.0, 3.0),
-                (*CYCLE, 5.0, 2.0),
-            ],
+            "a guess that converges quickly",
+            (KEPLER, KEPLER_SLOPE, 1.0, 1.4),
+            (LAMBERT, LAMBERT_SLOPE, 2.0, 3.0),
+            (*CYCLE, 5.0, 2.0),
             (SQUARE, SQUARE_SLOPE, 2.0, -1.0),
             rule="The result must solve f(x) = y. Each step adds (y − f(x))/f′(x) to the latest x.",
         )
@@ -86,13 +76,13 @@ EXERCISES = {
         )
         + labelled("a guess that never converges", (*CYCLE, -2.0, 0.0), rule=GIVE_UP)
         + labelled(
-            "slow convergence in 40 steps",
+            "a guess that needs 40 steps",
             *[(*DOUBLE, 0.0, 2.0), (SQUARE, SQUARE_SLOPE, 0.0, -1.0)],
             rule=f"{STOP} Allow 50 steps.",
         )
         # One step more or fewer than 50 passes: there are several fair ways to count them.
         + labelled(
-            "slow convergence in 48 steps",
+            "a guess that needs 48 steps",
             (SQUARE, SQUARE_SLOPE, 0.0, 250.0),
             rule="Allow 50 steps.",
         )
@@ -118,7 +108,8 @@ EXERCISES = {
             "You stop when the residual y − f(x) is small. Where f is flat, the error in x is "
             "then still large. Test the step.": [
                 partial(_root, stops=lambda step, residual: abs(residual) <= 1e-12),
-                partial(_root, stops=lambda step, residual: abs(residual) <= 4e-12),  # before it
+                # An answer that tests the residual after the step stops one step earlier.
+                partial(_root, stops=lambda step, residual: abs(residual) <= 4e-12),
             ],
             "You return NaN for an input that converges within 50 steps. Allow 50 steps, and do "
             "not give up for another reason.": [partial(_root, steps=steps) for steps in (20, 45)],
@@ -148,12 +139,6 @@ EXERCISES = {
         function="break_even",
         broken_property=_about_times,
         mistakes={
-            "If the rival costs less for each value, the spline never catches up. "
-            "Return `np.inf`.": [
-                lambda setup, spline, rival: setup / (rival - spline),
-                lambda setup, spline, rival: setup / abs(rival - spline),
-                lambda setup, spline, rival: np.divide(setup, rival - spline),
-            ],
             "That is setup/rival, but the spline's values are not free. Each value saves only "
             "rival − spline.": [
                 lambda setup, spline, rival: setup / rival,
@@ -173,9 +158,6 @@ EXERCISES = {
                     setup / (rival - spline) if rival >= spline else math.inf
                 )
             ),
-            "Your N is a whole number. Do not round it: give the N at which the times are equal.": [
-                _rounded_break_even(rounding) for rounding in (math.ceil, math.floor, round)
-            ],
             "That is the speed-up for a very large N, not the N at which the times are equal.": [
                 lambda setup, spline, rival: rival / spline,
                 lambda setup, spline, rival: rival / spline if rival > spline else math.inf,

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fssi_app.course.checking.comparing import listed
 from fssi_app.course.checking.exercise import AnyFunction, Task, labelled
+from fssi_core.internal import listed
 
 EXTRA_RUN = 0.0005  # seconds; shorter than all the others, so that too many runs show
 
@@ -13,16 +13,15 @@ EXTRA_RUN = 0.0005  # seconds; shorter than all the others, so that too many run
 class Job:
     """Its runs take the given times. A run before the clock is first read is a warm-up.
 
-    One more run repeats the first, so that a timed warm-up is right, whether it counts or not.
+    An answer may also time its warm-up, so one more run is allowed. It takes the first run's time.
     """
 
     def __init__(self, seconds: tuple[float, ...]) -> None:
         self.seconds, self.runs, self.now, self.is_timed = seconds, 0, 1000.0, False
 
     def __call__(self) -> None:
-        self.now += (*self.seconds, self.seconds[0], EXTRA_RUN)[
-            min(self.runs, len(self.seconds) + 1)
-        ]
+        planned = (*self.seconds, self.seconds[0])
+        self.now += planned[self.runs] if self.runs < len(planned) else EXTRA_RUN
         self.runs += self.is_timed
 
     def __repr__(self) -> str:
@@ -44,7 +43,7 @@ def _summary(statistic: AnyFunction) -> AnyFunction:
 
 
 def _about_time(result: list[Any], job: Job, clock: AnyFunction, repeats: int) -> str:
-    time = np.sum(result[0])
+    time = result[0].item() if result[0].size == 1 else np.nan
     if abs(time) < EXTRA_RUN / 2:
         return (
             "Your result is 0 or almost 0, so no run was measured. Each time must be the "
