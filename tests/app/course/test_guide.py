@@ -8,6 +8,7 @@ from scipy.interpolate import CubicHermiteSpline
 from scipy.optimize import brentq
 
 from fssi_app.course.exercises import EXERCISES
+from fssi_app.settings import from_query
 from fssi_core import analyze, invert, invert_points
 from support.lessons import FOLDER, LESSONS, cells
 
@@ -34,6 +35,13 @@ def test_the_map_of_topics_has_every_exercise_and_marks_the_optional_ones():
         names = [name for name in cells(lesson, "code") if name in EXERCISES]
         optional += [name for name, task in zip(names, tasks, strict=True) if "(optional)" in task]
     assert re.findall(r"`([\w-]+)`\\\*", table) == optional
+
+
+def test_the_dashboard_reads_every_link_for_the_projector():
+    links = re.findall(r"\| `\?(.+?)` \|", GUIDE)
+    assert len(links) > 5
+    for link in links:
+        assert from_query(link)[1] == [], link
 
 
 @pytest.mark.parametrize(
