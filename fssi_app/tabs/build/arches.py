@@ -115,8 +115,8 @@ def place(contest: Contest) -> Words:
 
 def _estimate(yours: Entry) -> str:
     """The paper's formula on the worst interval, and a warning if it misses the arch's height."""
-    B, width = float(yours.S.B(yours.worst_ends.mean())), float(np.ptp(yours.worst_ends))
-    estimate = float(method.cubic_error(B, width))
+    B, width = float(yours.S.B(yours.worst_ends.mean())), np.ptp(yours.worst_ends)
+    estimate = float(method.cubic_error(1, abs(B) ** 0.25 * width))  # Δx⁴ alone can overflow
     caption = "The paper's estimate for the tallest arch, where B comes from the derivatives of f"
     is_good = yours.error / GOOD_ESTIMATE <= estimate <= yours.error * GOOD_ESTIMATE
     if not (is_good or yours.is_exact):

@@ -72,6 +72,7 @@ def kepler_spline(x):
         ("x + abs(x)/2", -1, 1, 4, 0),
         ("x", 1e9, 1e9 + 1, 7, "abc"),
         ("x - e sin x", 0, "pi", 10_000, 1),
+        ("-x", -1e300, 1e300, 7, 5),
     ],
 )
 def test_every_step_holds_up(f, a, b, n, y):
@@ -169,6 +170,11 @@ def test_a_falling_f_is_numbered_from_its_smallest_y_in_every_step():
     assert "y1 ≤ 0.26 ≤ y2: interval 2" in builder.text
     builder.app.store.change(step=7)
     assert {handle.label: handle.x for handle in builder.scene.handles}["Knot 1"] == 4
+
+
+def test_the_true_error_is_accurate_beside_a_zero_over_zero():
+    builder = Builder(step=6, f="(exp(x) - 1)/x", a=-1, b=1, n=10_000, y=1.0000001)
+    assert builder.number_after("g(Y)| =") < 1e-14
 
 
 def test_a_round_trip_with_no_gap_offers_a_smaller_n():
