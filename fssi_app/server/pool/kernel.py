@@ -3,7 +3,9 @@
 import sys
 
 if __name__ == "__main__":
-    sys.modules["debugpy"] = None  # type: ignore[assignment]  # the debugger takes 9 MB
+    # IPython and NumPy import these if they can. The debugger takes 9 MB, and the other 2 MB.
+    for name in ("debugpy", "charset_normalizer"):
+        sys.modules[name] = None  # type: ignore[assignment]
 
     from ipykernel.kernelapp import launch_new_instance
 

@@ -50,7 +50,8 @@ export class Pointer {
   press(event) {
     const {plot, down} = this;
     const at = plot.sharesAt(event);
-    if (event.button || event.target !== plot.image) return;
+    // On a Mac, Ctrl and a click open the menu, and no release follows.
+    if (event.button || event.ctrlKey || event.target !== plot.image) return;
     down.set(event.pointerId, {from: at, to: at});
     plot.image.setPointerCapture(event.pointerId);
     this.slides = event.shiftKey && plot.scene.zoomed;
