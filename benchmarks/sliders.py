@@ -2,19 +2,20 @@
 
     python benchmarks/sliders.py [--presses 15] [--moves 1000]
 
-Times, in Chromium, from a key press to the last changed picture being decoded. The peer is
-four such plots through `interact` and pyplot (interact_baseline.py), served the same way in
-the same run. Then a drag, and the memory of many moves. Takes about four minutes.
+Times, in Chromium, from a key press to the frame that paints the last changed picture. The peer is
+four such plots through `interact` and pyplot (interact_baseline.py), served the same way in the
+same run. Then a drag, and the memory of many moves. Takes about five minutes.
 """
 
 import argparse
 import gc
-import statistics
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import psutil
 from playwright.sync_api import Error, sync_playwright
 
@@ -48,12 +49,13 @@ WATCH = """() => {
     painted(films.length ? loaded : shown);
   }, true);
 }"""
+PEER_TRIES = 5  # `interact` often hangs Voilà while the page loads
 SETTLED = "quiet => shown.length && performance.now() - shown.at(-1) > quiet"
 
 
 def open_page(browser, url):
     page = browser.new_page(viewport={"width": 1366, "height": 768})
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(30_000)
     page.goto(url)
     page.wait_for_selector(HANDLES["n"])
     page.wait_for_function("[...document.images].some(image => image.naturalWidth > 300)")
@@ -63,8 +65,9 @@ def open_page(browser, url):
 
 
 def last_picture_ms(page):
+    """When the last picture was painted, and when the last <img> had it too."""
     page.wait_for_function(SETTLED, arg=400, polling=100)
-    return page.evaluate("shown.at(-1) - acted")
+    return page.evaluate("[shown.at(-1) - acted, (loaded.at(-1) ?? shown.at(-1)) - acted]")
 
 
 def key_presses(page, slider, count, key="ArrowRight"):
@@ -96,14 +99,30 @@ def drag(page):
     return page.evaluate("Math.max(shown.at(-1) - acted, 0)")
 
 
-def time_dashboard(browser, presses):
+def browser_mb(browser, page, moves):
+    """The page's process, after a tenth of the moves of n and after all, at 20 moves a second."""
+    page.focus(HANDLES["n"])
+    sizes = []
+    for move in range(1, moves + 1):
+        page.keyboard.press("ArrowLeft" if move // 50 % 2 == 0 else "ArrowRight")
+        time.sleep(0.05)
+        if move in (moves // 10, moves):
+            time.sleep(1)
+            listed = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")
+            pages = [each["id"] for each in listed["processInfo"] if each["type"] == "renderer"]
+            sizes.append(max(psutil.Process(pid).memory_info().rss for pid in pages) / 1e6)
+    return sizes
+
+
+def time_dashboard(browser, presses, moves):
     with Server([sys.executable, "-m", "fssi_app", "--port", "0", "--no-browser"]) as server:
         page = open_page(browser, server.url)
         times = every_slider(page, presses)
         after_drag = drag(page)
         times["n near 10,000"] = key_presses(page, "n", 5, "ArrowLeft")
+        sizes = browser_mb(browser, page, moves)
         page.close()
-    return times, after_drag
+    return times, after_drag, sizes
 
 
 def time_peer(browser, presses):
@@ -145,25 +164,26 @@ def main():
     options = parser.parse_args()
     with sync_playwright() as playwright:
         browser = launch_browser(playwright)
-        ours, after_drag = time_dashboard(browser, options.presses)
-        try:
-            peer = time_peer(browser, options.presses)
-        except Error:  # `interact` sometimes hangs Voilà while the page loads
-            peer = time_peer(browser, options.presses)
+        ours, after_drag, in_browser = time_dashboard(browser, options.presses, options.moves)
+        peer = {}
+        for _ in range(PEER_TRIES):
+            with suppress(Error):
+                peer = peer or time_peer(browser, options.presses)
 
-    print("| slider | dashboard, median | slowest | interact + pyplot, median | ratio |")
-    print("|---|---|---|---|---|")
+    print("| slider | painted, median | slowest | interact + pyplot | ratio | `<img>` replaced |")
+    print("|---|---|---|---|---|---|")
     for slider, times in ours.items():
-        median, compared = statistics.median(times), "– | –"
+        (median, image), compared = np.median(times, axis=0), "– | –"
         if slider in peer:
-            theirs = statistics.median(peer[slider])
+            theirs = np.median(peer[slider], axis=0)[0]
             compared = f"{theirs:.0f} ms | {theirs / median:.1f}×"
-        print(f"| {slider} | {median:.0f} ms | {max(times):.0f} ms | {compared} |")
+        slowest = max(times)[0]
+        print(f"| {slider} | {median:.0f} ms | {slowest:.0f} ms | {compared} | {image:.0f} ms |")
     print(f"\nAfter a two-second drag, the last picture came {after_drag:.0f} ms after letting go.")
     if options.moves >= 10:
-        early, late = memory_mb(options.moves)
-        print(f"A process with one dashboard takes {early:.0f} MB ", end="")
-        print(f"after {options.moves // 10} moves, and {late:.0f} MB after {options.moves:,}.")
+        for name, (early, late) in (("kernel", memory_mb(options.moves)), ("page", in_browser)):
+            print(f"The {name} takes {early:.0f} MB after {options.moves // 10} moves, ", end="")
+            print(f"and {late:.0f} MB after {options.moves:,}.")
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ def x_range(S: Inverse, axis: str, low: float, high: float) -> tuple[float, floa
     if axis == "y" and low <= S.image[0] and high >= S.image[1]:
         return S.x[0], S.x[-1]
     if axis == "y":
-        low, high = sorted(true_x(S, np.clip([low, high], *S.image)))
+        low, high = sorted(_true_x(S, np.clip([low, high], *S.image)))
     return min(max(low, S.x[0]), S.x[-1]), max(min(high, S.x[-1]), S.x[0])
 
 
@@ -67,7 +67,7 @@ def _digits(values: Array, least: float) -> int:
         return int(np.nan_to_num(np.log10(np.abs(values).max() / least) + 1).clip(4, 14))
 
 
-def true_x(S: Inverse, y: Array) -> Array:
+def _true_x(S: Inverse, y: Array) -> Array:
     """The true x for each y, by bisection. S(y) will not do: a zoom can be finer than its error."""
     if (f := function_of(S)) is None:
         return S(y)

@@ -38,12 +38,12 @@ class Profile(NamedTuple):
     def estimate(self, dx: Array | float) -> float:
         """The largest |B| Δx⁴ / 384."""
         with np.errstate(all="ignore"):
-            return method.cubic_error(1.0, (self.B**0.25 * dx).max())
+            return float(method.cubic_error(1.0, (self.B**0.25 * dx).max()))
 
     def bound(self, dy: Array | float) -> float:
         """The largest |g⁗| Δy⁴ / 384."""
         with np.errstate(all="ignore"):
-            return method.cubic_error(1.0, self.root_of_g4(dy).max())
+            return float(method.cubic_error(1.0, self.root_of_g4(dy).max()))
 
     def root_of_g4(self, dy: Array | float = 1.0) -> Array:
         """The fourth root of |g⁗| Δy⁴."""

@@ -90,13 +90,14 @@ export function roundAt(axis, share, pixels) {
   return roundest(value, Math.abs(valueAt(axis, share + 0.5 / pixels) - value));
 }
 
+const PLAIN = new Intl.NumberFormat('en', {maximumSignificantDigits: 17});
+
 /** 1.782, 10,000 or 4.8e-4. @param {number} value @param {number} digits */
 export function written(value, digits) {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'none' : value > 0 ? '∞' : '-∞';
   const size = Math.abs(value);
-  return size === 0 || (size >= 0.01 && size < 1e6)
-    ? value.toLocaleString('en', {maximumSignificantDigits: digits, useGrouping: size >= 1e3})
-    : value.toExponential(digits - 1).replace('+', '');
+  if (size && (size < 0.01 || size >= 1e6)) return value.toExponential(digits - 1).replace('+', '');
+  return PLAIN.format(Number(value.toPrecision(digits)));
 }
 
 /** The value at a fractional index. @param {Numbers} values @param {number} index */
