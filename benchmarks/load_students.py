@@ -18,8 +18,9 @@ LOOK_SECONDS = (4, 12)
 CHECK_SECONDS = 3  # watch-kernel.js asks this often whether the kernel still runs
 ZOOM_CHANCE = 0.1  # after each drag
 PLOTS = 4
-# 967 of the 1,000 characters allowed. Special functions are the slowest to enclose.
-SLOW_FORMULA = "x+" + "+".join(f"erf({k}x)/gamma(x+{k})/99" for k in range(1, 42))
+# The slowest that was found, of nearly the 1,000 characters allowed: hundreds of kinks, each of
+# which needs derivatives of the gamma function. The dashboard stops it at its time limit.
+SLOW_FORMULA = "x+max(sin(999x),0)^3/1e4+" + "+".join(f"(x+{k})!/{k}!" for k in range(1, 83))
 
 
 class Step(NamedTuple):
@@ -164,7 +165,8 @@ def _heavy_session(url: str, answered: Any, started: Any, stop: Any) -> None:
                 raise
 
     def enter(box: str, text: str) -> None:
-        if not visitor.wait(visitor.change(box, value=text)):
+        plots = visitor.wait(visitor.change(box, value=text))
+        if not plots and "was stopped after" not in str(visitor.widgets):
             raise RuntimeError(f"what was entered in {box} was refused")
         answered.value += 1
 
