@@ -66,6 +66,7 @@ def open_page(browser, url):
 
 def last_picture_ms(page):
     """When the last picture was painted, and when the last <img> had it too."""
+    time.sleep(0.3)  # asking the page sooner would take the processor from it
     page.wait_for_function(SETTLED, arg=400, polling=100)
     return page.evaluate("[shown.at(-1) - acted, (loaded.at(-1) ?? shown.at(-1)) - acted]")
 

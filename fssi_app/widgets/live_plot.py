@@ -16,7 +16,7 @@ from fssi_app.widgets.packing import pack
 from fssi_app.widgets.store import Store
 
 STATIC = files("fssi_app.widgets") / "static"
-MODULES = "scene shapes picture motion readout film handles pointer slow_start plot"
+MODULES = "scene shapes picture motion readout film handles pointer slow_start plot widget"
 Animation = Literal["", "morph", "turn"]
 
 
@@ -66,17 +66,25 @@ class LivePlot(anywidget.AnyWidget):
         if store and name:
             store.watchers.append(self._follow_link)
 
-    def show(self, source: Scene | Callable[[Window], Scene], animate: Animation = "") -> None:
+    def show(
+        self,
+        source: Scene | Callable[[Window], Scene],
+        animate: Animation = "",
+        *,
+        more: bool = False,
+    ) -> None:
         """Show a scene, or a function that samples one afresh for any window.
 
         "morph" moves marks from those of the last scene with the same key. "turn" brings the axes
-        and the marks with a key from their mirror image in the diagonal.
+        and the marks with a key from their mirror image in the diagonal. `more` says that another
+        plot is about to change too: the browser then draws both at once, which is quicker.
         """
         self._source, self.window = source, self._wanted_window()
         scene = source(self.window) if callable(source) else source
         zoomed = scene.zoomed(self.window) if scene.zoomable else scene
         self.scene = replace(zoomed, x=self._held.x, y=self._held.y) if self._held else zoomed
-        self.packed = pack(self.scene) | {"zoomed": zoomed is not scene, "animate": animate}
+        how = {"zoomed": zoomed is not scene, "animate": animate, "more": more}
+        self.packed = pack(self.scene) | how
 
     def act(self, event: dict[str, Any]) -> None:
         """Do what the browser reports: a "zoom", "drag", "release", "click" or "remove"."""

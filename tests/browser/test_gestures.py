@@ -251,6 +251,29 @@ def test_from_the_keyboard_with_reduced_motion(visit):
     )
 
 
+def test_a_step_changes_four_plots_and_their_images_then_show_the_same(visit):
+    ui = visit()
+    for n in (11, 12):  # the second step replaces only the parts that differ
+        ui.page.get_by_role("slider", name="n", exact=True).press("ArrowRight")
+        expect(ui.summary).to_contain_text(f"n = {n},")
+        expect(ui.page.locator(".fssi-filming")).to_have_count(0)
+    for k in range(4):
+        expect(ui.plot(k).locator("img")).to_have_css("opacity", "1")
+        film = ui.plot(k).locator(".fssi-film path")
+        paths = film.evaluate_all("all => all.map(path => path.getAttribute('d'))")
+        assert paths == re.findall(r'<path d="([^"]*)"', ui.svg(k)) != []
+
+
+def test_ctrl_and_a_click_start_no_zoom(visit):  # on a Mac they open the menu
+    ui = visit()
+    ui.page.keyboard.down("Control")
+    ui.page.mouse.move(*ui.at(ERROR, 0.3))
+    ui.page.mouse.down()
+    ui.page.mouse.move(*ui.at(ERROR, 0.6), steps=3)
+    expect(ui.readout).to_be_visible()
+    assert ui.page.locator(".fssi-band").count() == 0
+
+
 def test_a_columns_name_stays_text_in_the_picture(visit):
     name = "</text><a>&é温"
     ui = visit("?" + urlencode({"tab": "data", "table": f"t,{name}\n1,1\n2,4\n3,9\n4,16"}))

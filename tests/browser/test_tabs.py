@@ -37,7 +37,10 @@ def test_orbit(page, dashboard_url):
     tab.get_by_role("button", name="Play").press("Enter")
     expect(readings).not_to_contain_text("181.8°")
     # However long it plays, Pause waits for the frame in hand and the latest tick, no more.
-    picture.evaluate("img => { window.frames_ = 0; img.onload = () => window.frames_++ }")
+    picture.evaluate("""img => {
+        window.frames_ = 0;
+        new MutationObserver(() => window.frames_++).observe(img, {attributeFilter: ['alt']});
+    }""")
     page.wait_for_function("window.frames_ > 15")
     before = tab.get_by_role("button", name="Pause").evaluate("b => (b.click(), window.frames_)")
     expect(tab.get_by_role("button", name="Play")).to_be_visible()

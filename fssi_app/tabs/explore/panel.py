@@ -79,13 +79,13 @@ class Results:
         S, report = study.inverse, study.report
         is_new = self._study is not None and self._study.problem != study.problem
         self._study = study
-        # Each picture travels to the browser while the next is being made.
-        self._draw("error", partial(error_scene, S, report, axis, study.sampled), (study, axis))
-        self._draw("function", partial(live_function, study, point), (S, point))
-        self._draw("inverse", partial(live_inverse, study, point), (S, point))
-        self.summary.value = summary_html(study)
+        draw = partial(self._draw, more=self._drawn_from.get("convergence") is not S)
+        draw("error", partial(error_scene, S, report, axis, study.sampled), (study, axis))
+        draw("function", partial(live_function, study, point), (S, point))
+        draw("inverse", partial(live_inverse, study, point), (S, point))
         last = partial(self._draw, "convergence", partial(convergence_scene, study), S)
         self._postponer.run(self._store.guarded(last), slow=is_new)  # a new f needs eight splines
+        self.summary.value = summary_html(study)
         self._show_working()
         self._mark_stale("", fresh=self._dimmable())
 
@@ -98,9 +98,11 @@ class Results:
         label = f"<b>Stale.</b> What is faded is the last good result: {escape(last_good)}"
         self._mark_stale(label, fresh)
 
-    def _draw(self, name: str, make: Callable[[Window], Scene], source: Hashable) -> None:
+    def _draw(
+        self, name: str, make: Callable[[Window], Scene], source: Hashable, more: bool = False
+    ) -> None:
         if self._drawn_from.get(name) != source:
-            self.pictures[name].show(make)
+            self.pictures[name].show(make, more=more)
             self._drawn_from[name] = source
 
     def _drag(self, drag: Drag) -> None:

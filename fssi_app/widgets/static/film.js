@@ -7,6 +7,7 @@ import {element} from './readout.js';
 /** @import {Picture} from './picture.js' */
 
 const DENSITY = 2; // pixels of a copied image, to a pixel of the page
+const LONGEST_LAG = 500; // milliseconds that the image may be behind, while scenes keep coming
 
 export class Film {
   /** @param {HTMLElement} el @param {Picture} still */
@@ -21,16 +22,19 @@ export class Film {
     /** @type {string[]} */
     this.parts = [];
     this.timer = 0; // until the image is brought up to date
+    this.behindSince = 0;
   }
 
   /** Show a scene's picture. The image gets it after so many milliseconds. @param {Picture} still */
   show(still, wait = 0) {
     this.still = still;
+    if (!this.timer) this.behindSince = performance.now();
     clearTimeout(this.timer);
     this.timer = wait && setTimeout(() => this.show(still), wait);
     const filmed = wait || this.classes.contains('fssi-filming');
     if (filmed && !this.classes.contains('fssi-moving')) this.patch(still);
-    if (wait) return;
+    if (wait && performance.now() - this.behindSince < LONGEST_LAG) return;
+    this.behindSince = performance.now();
     const source = `data:image/svg+xml,${encodeURIComponent(svg(still, DENSITY))}`;
     if (source === this.image.getAttribute('src')) this.uncover();
     else this.image.src = source;

@@ -6,7 +6,6 @@ import {layOut, picture} from './picture.js';
 import {Pointer} from './pointer.js';
 import {Readout, element} from './readout.js';
 import {roundAt, unpack} from './scene.js';
-import {listenAfterSlowStart} from './slow_start.js';
 
 /** @import {Pair, Scene} from './scene.js' */
 /** @import {View} from './motion.js' */
@@ -18,9 +17,9 @@ import {listenAfterSlowStart} from './slow_start.js';
 
 const KEYS = 'Left and right arrows read values. Plus and minus zoom, and 0 shows it all.';
 const PATIENCE = 5000; // milliseconds to wait for the kernel's answer, before sending on
-// Milliseconds from a scene to its image: time for the other plots' scenes to be shown first, or,
-// while a slider is dragged, for the next step to come.
-const [SOON, AT_REST] = [60, 200];
+// Milliseconds from a scene to its image: time for the film to be painted or, while a slider is
+// dragged, for the next step to come.
+const [SOON, AT_REST] = [40, 200];
 const LENS = '<svg aria-hidden="true" viewBox="0 0 16 16"><path d="M10.5 10.5L15 15M4 6.5h5M6.5 4v5"/>'
   + '<circle cx="6.5" cy="6.5" r="5.4"/></svg>';
 
@@ -196,41 +195,3 @@ export class Plot {
     if (done?.kind === 'release') this.draw(); // a ring whose move was refused goes back
   }
 }
-
-export default {
-  /** @param {{model: Model}} widget */
-  initialize({model}) {
-    listenAfterSlowStart(model).catch(console.warn); // not awaited: it waits for this to return
-  },
-
-  /** @param {{model: Model, el: HTMLElement}} widget */
-  render({model, el}) {
-    const life = new AbortController();
-    /** @type {Plot | undefined} */
-    let plot;
-    /** @type {string[]} */
-    let classes = [];
-    const restyle = () => { // anywidget's view does not follow add_class and remove_class
-      el.classList.remove(...classes);
-      el.classList.add(...classes = model.get('_dom_classes'));
-      plot?.image.classList.toggle('fssi-stale', classes.includes('fssi-stale'));
-    };
-    const update = () => {
-      if (plot) return plot.update();
-      if (model.get('packed').marks) plot = new Plot(model, el, life.signal);
-      restyle();
-    };
-    const answered = () => plot?.answered();
-    el.classList.add('fssi-plot');
-    model.on('change:packed', update);
-    model.on('change:_dom_classes', restyle);
-    model.on('msg:custom', answered);
-    update();
-    return () => {
-      life.abort();
-      model.off('change:packed', update);
-      model.off('change:_dom_classes', restyle);
-      model.off('msg:custom', answered);
-    };
-  },
-};
