@@ -16,6 +16,7 @@ from fssi_core.internal import Array, Curves, errors_at
 
 BREAK = 0.74  # the share of the height that lies below the break in the axis
 NARROW = 1 / 75  # an arch narrower than this share of the axis is drawn as its peak alone
+ROOM_FOR_WORDS = 0.36  # of the axis: the length of the caption under such peaks
 COLUMNS = 220
 DOTS = 1100  # the most samples that are drawn one by one
 ZOOM_SAMPLES = 3000
@@ -59,6 +60,7 @@ def error_scene(
         few = np.flatnonzero((seen.x >= start) & (seen.x <= end))
         few = np.append(few[:: 1 + few.size // DOTS], seen.error.argmax())
         marks.append(Line(getattr(seen, axis)[few], seen.error[few], SAMPLED, "sampled"))
+    marks += _caption(S, report, across, up)
     levels, broken = _predictions(report, across, up, ceiling)
 
     peak = getattr(report.curves, axis)[np.nanargmax(report.curves.error)]
@@ -143,12 +145,28 @@ def _decades_shown(report: ErrorReport, curves: Curves) -> tuple[int, int]:
 
 def _outline(S: Inverse, report: ErrorReport, curves: Curves, across: Axis, error: Array) -> Array:
     """The error, but with arches too narrow to be seen raised to the peak of their column."""
-    if report.measured < 10 * report.rounding_floor:  # no arches are left, only noise
+    if _only_noise(report):
         return _peaks(error, np.floor(across.share(getattr(curves, across.label)) / NARROW))
     knots = across.share(getattr(S, across.label))
     interval = np.searchsorted(S.x[1:-1], curves.x, "right")
     narrow = (np.abs(np.diff(knots)) < NARROW)[interval]
     return np.where(narrow, _peaks(error, np.floor(knots * COLUMNS)[interval]), error)
+
+
+def _caption(S: Inverse, report: ErrorReport, across: Axis, up: Axis) -> list[Mark]:
+    """Say why a long stretch of the error has no arches."""
+    knots = np.sort(across.share(getattr(S, across.label)))
+    length = np.cumsum(np.diff(knots.clip(0, 1)) * (np.diff(knots) < NARROW))
+    if length[-1] < ROOM_FOR_WORDS or _only_noise(report):
+        return []
+    middle = across.at(knots[1 + np.searchsorted(length, length[-1] / 2)])
+    words = "narrow arches: peaks only"
+    return [Text(middle, up.at(0.07), words, color=palette.GREY, size=11.5, label="true error")]
+
+
+def _only_noise(report: ErrorReport) -> bool:
+    """Whether rounding has left no arches."""
+    return report.measured < 10 * report.rounding_floor
 
 
 def _peaks(error: Array, column: Array) -> Array:

@@ -7,7 +7,7 @@ import {element} from './readout.js';
 /** @import {Picture} from './picture.js' */
 
 const DENSITY = 2; // pixels of a copied image, to a pixel of the page
-const LONGEST_LAG = 500; // milliseconds that the image may be behind, while scenes keep coming
+const LONGEST_LAG = 1000; // milliseconds that the image may be behind, while scenes keep coming
 
 export class Film {
   /** @param {HTMLElement} el @param {Picture} still */

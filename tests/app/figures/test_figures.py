@@ -101,6 +101,15 @@ def test_a_zoom_shows_one_arch_among_ten_thousand(sign, axis):
     assert max(error[0], error[-1]) < middle / 100 and scene.y.low < middle / 10
 
 
+@pytest.mark.parametrize(
+    ("n", "window", "said"), [(10, (), False), (300, (), True), (300, (2, 2.1), False)]
+)
+def test_the_error_plot_says_when_it_draws_only_the_peaks(n, window, said):
+    S = invert("x - 0.8 sin x", (0, "pi"), n=n)
+    marks = error_scene(S, analyze(S), window=window).marks
+    assert any("peaks only" in getattr(mark, "text", "") for mark in marks) == said
+
+
 @pytest.mark.parametrize("make", [function_scene, inverse_scene])
 def test_the_readout_is_true_and_a_zoom_shows_every_knot(make):
     S = invert("exp(-x)", (0, 2), n=1000)
