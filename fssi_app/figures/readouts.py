@@ -36,7 +36,19 @@ def sample(S: Inverse, start: float, end: float) -> Curves:
         rises = np.nan_to_num(np.abs(np.diff(f(x) / 2)), posinf=0)
         parts = np.nan_to_num(SAMPLES * rises / rises.sum()).astype(int) + 1
     places = np.interp(np.arange(parts.sum() + 1), np.append(0, parts.cumsum()), x)
-    return errors_at(S, places)
+    return errors_at(S, _off_the_knots(S, places))
+
+
+def _off_the_knots(S: Inverse, x: Array) -> Array:
+    """Move each inner point that is alone in its interval to the middle, near the error's peak.
+
+    On [0, 10] with n = 1,000, every round x is a knot, and the error would always read 0.
+    """
+    j = np.searchsorted(S.x[1:-1], x[1:-1], "right")
+    left, right = S.x[j], S.x[j + 1]
+    slack = (right - left) / 1000  # a round x can miss its knot by rounding
+    alone = (x[:-2] < left - slack) & (x[2:] > right - slack)
+    return np.r_[x[0], np.where(alone, left / 2 + right / 2, x[1:-1]), x[-1]]
 
 
 def readout(S: Inverse, start: float, end: float, across: Array, up: Array) -> Readout | None:

@@ -110,6 +110,13 @@ def test_the_error_plot_says_when_it_draws_only_the_peaks(n, window, said):
     assert any("peaks only" in getattr(mark, "text", "") for mark in marks) == said
 
 
+@pytest.mark.parametrize("n", [10, 100, 150, 200, 400, 1000])
+def test_the_readout_does_not_look_only_at_knots(n):
+    S = invert("x + sin(x)/2", (0, 10), n=n)
+    said = {column.name: column.values for column in function_scene(S).readout.columns}
+    assert np.all(np.diff(said["x"]) > 0) and said["error"].max() > 0.5 * analyze(S).measured
+
+
 @pytest.mark.parametrize("make", [function_scene, inverse_scene])
 def test_the_readout_is_true_and_a_zoom_shows_every_knot(make):
     S = invert("exp(-x)", (0, 2), n=1000)
