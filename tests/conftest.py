@@ -1,7 +1,6 @@
 """What all the tests share: repeatable random cases, real servers and a real browser."""
 
 import os
-import socket
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -11,7 +10,7 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
 from support.browsers import NoBrowser, launch_browser
-from support.servers import Server
+from support.servers import Server, free_port
 
 # The same cases on every run, and no verdict that depends on how busy the computer is.
 settings.register_profile(
@@ -43,9 +42,8 @@ def jupyterlab(tmp_path_factory):
         home = tmp_path_factory.mktemp("jupyter")
         names = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
         code = "import sys; from fssi_app.course.lab import open_lab; open_lab(*sys.argv[1:])"
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            port = probe.getsockname()[1]  # given --port=0, Jupyter Server 2.19 prints port 0
-        options = ["--no-browser", "--ip=127.0.0.1", f"--port={port}", "--expose-app-in-browser"]
+        options = ["--no-browser", "--ip=127.0.0.1", "--expose-app-in-browser"]
+        options += [f"--port={free_port()}"]
         server = Server(
             [sys.executable, "-c", code, str(folder), *options],
             env={name: str(home / name) for name in names},

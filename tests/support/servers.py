@@ -32,6 +32,12 @@ def accepts(url):
         return probe.connect_ex((parts.hostname, parts.port)) == 0
 
 
+def free_port():
+    """A port for JupyterLab. Given port 0, Jupyter Server 2.19 does not print the one it picks."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 class Server:
     """A context in which a command runs. `url` is the first link that it printed."""
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from fssi_app import cli
-from support.servers import Server
+from support.servers import Server, free_port
 from support.visitors import Visitor
 
 
@@ -37,7 +37,7 @@ def test_jupyterlab_opens_on_the_copy_with_our_kernel_and_one_ctrl_c_stops_it(tm
     other.mkdir(parents=True)
     spec = {"argv": ["no-such-python"], "display_name": "Other", "language": "python"}
     (other / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
-    config = {"ServerApp": {"ip": "127.0.0.1", "port": 0, "open_browser": False}}
+    config = {"ServerApp": {"ip": "127.0.0.1", "port": free_port(), "open_browser": False}}
     (home / "jupyter_server_config.json").write_text(json.dumps(config), encoding="utf-8")
     env = dict.fromkeys(["JUPYTER_PATH", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"], str(home))
     command = [sys.executable, "-m", "fssi_app", "lessons", "my course"]
