@@ -264,6 +264,18 @@ def test_a_step_changes_four_plots_and_their_images_then_show_the_same(visit):
         assert paths == re.findall(r'<path d="([^"]*)"', ui.svg(k)) != []
 
 
+def test_the_end_of_a_drag_is_sent_before_anything_else_can_be_clicked(visit):
+    ui = visit()
+    sent = ui.handle(FUNCTION, "solution").evaluate("""ring => {
+        asked.length = 0;
+        for (const type of ['keydown', 'keydown', 'keydown', 'keyup'])
+            ring.dispatchEvent(new KeyboardEvent(type, {key: 'ArrowUp'}));
+        return asked.map(message => message.match(/"kind":"(\\w+)"/)[1]);
+    }""")
+    assert sent == ["drag", "drag", "release"]  # the third place has replaced the second
+    assert ui.link("y", 1.03, 1.3)
+
+
 def test_ctrl_and_a_click_start_no_zoom(visit):  # on a Mac they open the menu
     ui = visit()
     ui.page.keyboard.down("Control")

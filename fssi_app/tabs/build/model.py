@@ -91,7 +91,7 @@ class Spline:
     def trip(self, Y: float) -> Trip:
         """The round trip from Y. Where S(Y) is outside the domain, the later stops are NaN."""
         j, X = self.interval(Y), float(self(Y))
-        # Bisection on self.f, which stays accurate beside a 0/0. `readouts.true_x` does not.
+        # Bisection on self.f, which stays accurate beside a 0/0.
         under, over = self.x[j], self.x[j + 1]
         for _ in range(HALVINGS):
             middle = under / 2 + over / 2

@@ -36,8 +36,9 @@ export class Plot {
     this.hidden = new Set();
     /** @type {Map<string, Ring>} */
     this.rings = new Map();
-    /** The first is with the kernel, and the others wait. @type {Report[]} */
+    /** The first `sent` of them are with the kernel, and the others wait. @type {Report[]} */
     this.outbox = [];
+    this.sent = 0;
     this.timer = this.animation = 0;
     this.updatedAt = -Infinity;
 
@@ -174,20 +175,24 @@ export class Plot {
   send(report) {
     const {outbox} = this;
     const last = outbox[outbox.length - 1];
-    const repeats = outbox.length > 1 && last.kind === report.kind && last.name === report.name;
+    const repeats = outbox.length > this.sent && last.kind === report.kind && last.name === report.name;
     if (repeats && ['drag', 'zoom'].includes(report.kind)) outbox.pop();
-    if (outbox.push(report) === 1) this.post();
+    outbox.push(report);
+    // The end of a drag cannot wait: a click on another control would reach the kernel before it.
+    if (!this.sent || report.kind === 'release') this.post();
   }
 
-  post() {
-    this.model.send(this.outbox[0]);
+  post(count = this.outbox.length) {
+    while (this.sent < count) this.model.send(this.outbox[this.sent++]);
+    clearTimeout(this.timer);
     this.timer = setTimeout(() => this.answered(), PATIENCE);
   }
 
   answered() {
     clearTimeout(this.timer);
     const done = this.outbox.shift();
-    if (this.outbox.length) return this.post();
+    if (done) this.sent--;
+    if (this.outbox.length) return this.post(1);
     if (done?.kind === 'zoom' && this.view !== WHOLE) { // it changed nothing
       this.view = WHOLE;
       this.move(null);
