@@ -171,7 +171,7 @@ def main():
             with suppress(Error):
                 peer = peer or time_peer(browser, options.presses)
 
-    print("| slider | painted, median | slowest | interact + pyplot | ratio | `<img>` replaced |")
+    print("| slider | painted | slowest | interact + pyplot | ratio | `<img>` replaced |")
     print("|---|---|---|---|---|---|")
     for slider, times in ours.items():
         (median, image), compared = np.median(times, axis=0), "– | –"
