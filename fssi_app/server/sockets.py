@@ -9,6 +9,7 @@ from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebso
 from tornado import httpserver, iostream, web
 
 from fssi_app.server.limits import MOST_REQUESTS
+from fssi_app.server.pool.bundles import unbundle
 
 SILENT_SECONDS = 5  # a browser may open a connection that it never uses
 
@@ -23,6 +24,10 @@ class WidgetConnection(ZMQChannelsWebsocketConnection):
             connect = getattr(self.kernel_manager, f"connect_{channel}")
             self.channels[channel] = connect(identity=self.session.bsession)
             self.channels[channel].channel = channel
+
+    def handle_outgoing_message(self, stream: str, outgoing_msg: list[Any]) -> None:
+        for message in unbundle(outgoing_msg):
+            super().handle_outgoing_message(stream, message)
 
 
 class CloseAfterwards(web.OutputTransform):
