@@ -70,9 +70,9 @@ class Room:
         task.add_done_callback(self._stopping.discard)
 
     def fill(self) -> None:
-        """Start as many kernels as should be waiting."""
+        """Start as many kernels as should be waiting. Those of visitors at work go first."""
         for _ in range(self.limits.warm_wanted(len(self.taken)) - len(self.free)):
-            self._add()
+            self._add().can_wait = bool(self.taken)
 
     async def look_after(self) -> None:
         """Go round the room for ever."""

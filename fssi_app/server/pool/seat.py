@@ -9,18 +9,21 @@ import time
 import uuid
 from collections.abc import AsyncIterator
 from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from nbclient.exceptions import DeadKernelError
 from voila.app import Voila
 
+from fssi_app.server.pool.bundles import Message, read_status
 from fssi_app.server.pool.process import KernelProcess
 from fssi_app.server.pool.renderer import Renderer
 from fssi_app.server.visitor import PAGE_ADDRESS, READY_FILE
 
 # With a process for each student, threads inside each would only cost memory.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+POLL_SECONDS = 0.05  # between looks at a kernel that is warming up
 
 
 class Seat:
@@ -33,6 +36,7 @@ class Seat:
         self.heard = 0.0  # when the kernel last sent its page anything
         self.sockets: set[Any] = set()
         self.was_connected = False
+        self.can_wait = False  # whether it warms up at a low priority, until it has a visitor
         self.alone_since: float | None = None  # when the page was sent, or its last socket closed
         self.warm = asyncio.Event()  # also set if warming fails, so that no one waits for ever
         self.kernel: Any = None
@@ -54,7 +58,10 @@ class Seat:
                 await asyncio.shield(self._launching)  # a launch cut short would leave a process
                 self._rendering = asyncio.create_task(self._render())
                 while not (self._ready_file.exists() or self._rendering.done()):
-                    await asyncio.sleep(0.05)
+                    self._process.give_way(self.can_wait and self.visitor is None)
+                    await asyncio.sleep(POLL_SECONDS)
+                while not self._process.give_way(False):
+                    await asyncio.sleep(POLL_SECONDS)
         except Exception:
             self._log.exception("A kernel could not be started.")
         finally:
@@ -77,11 +84,17 @@ class Seat:
         )
         self.kernel = self._voila.kernel_manager.get_kernel(self.id)
         self._process = KernelProcess(self.kernel.provisioner.pid)
-        # Jupyter decodes a second copy of each message, to see if the kernel is busy. Spare it
-        # the widgets' messages, whose topics start with "comm".
-        watcher = self.kernel._activity_stream.socket  # noqa: SLF001
-        watcher.subscribe(b"kernel.")
-        watcher.unsubscribe(b"")
+        # Jupyter decodes a second copy of each message in full, to see if the kernel is busy.
+        # Leave out the widgets' messages, whose topics start with "comm", and decode less.
+        watcher = self.kernel._activity_stream  # noqa: SLF001
+        watcher.socket.subscribe(b"kernel.")
+        watcher.socket.unsubscribe(b"")
+        watcher.on_recv(self._note_status)
+
+    def _note_status(self, message: Message) -> None:
+        request, state = read_status(message)
+        if request and self._voila.kernel_manager.track_message_type(request):
+            self.kernel.execution_state, self.kernel.last_activity = state, datetime.now(UTC)
 
     async def _render(self) -> None:
         """Have Voilà run the notebook, and queue the page as it comes."""

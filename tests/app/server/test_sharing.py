@@ -1,6 +1,8 @@
 """How the kernels of a class share one computer."""
 
 import asyncio
+import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
@@ -8,7 +10,7 @@ import pytest
 
 from fssi_app import dashboard
 from fssi_app.server import postponing
-from fssi_app.server.pool.process import LOW_PRIORITY
+from fssi_app.server.pool.process import LOW_PRIORITY, KernelProcess
 from support.servers import wait_until
 from support.stand_in import NOTEBOOK, serve_cell
 from support.visitors import Visitor
@@ -37,6 +39,48 @@ def test_a_long_computation_gives_way_and_kernels_load_no_debugger(tmp_path):
         assert light.nice() == usual
         if (group := Path(f"/proc/{heavy.pid}/autogroup")).exists():
             wait_until(lambda: group.read_bytes().endswith(b"nice %d\n" % LOW_PRIORITY))
+
+
+@pytest.mark.skipif(not Path("/proc/self/autogroup").exists(), reason="needs Linux's autogroups")
+def test_a_spare_kernel_warms_up_at_a_low_priority_until_it_is_wanted(tmp_path):
+    stop = tmp_path / "stop"
+    pause = f"while os.path.exists({str(stop)!r}): time.sleep(0.05)\nquery = "
+
+    def priority(kernel):
+        return int(Path(f"/proc/{kernel.pid}/autogroup").read_bytes().split()[-1])
+
+    with serve_cell(tmp_path, NOTEBOOK.replace("query = ", pause)) as server:
+        (first,) = server.children()
+        stop.touch()
+        with Visitor(server.url), ThreadPoolExecutor() as pool:
+            wait_until(lambda: len(server.children()) == 2)
+            (spare,) = set(server.children()) - {first}
+            wait_until(lambda: priority(spare) == LOW_PRIORITY)
+            grace = pool.submit(Visitor(server.url).open)
+            try:
+                wait_until(lambda: priority(spare) == 0)
+            finally:
+                stop.unlink()
+            assert int(grace.result().value("pid")) == spare.pid
+            assert priority(first) == 0
+            grace.result().leave()
+
+
+def test_a_change_of_priority_that_linux_puts_off_is_made_later(monkeypatch):
+    written, refusals = [], [BlockingIOError, None]
+
+    def write(_path, data):
+        if refusals and (refusal := refusals.pop()):
+            raise refusal
+        written.append(int(data))
+
+    monkeypatch.setattr(psutil, "WINDOWS", False)
+    monkeypatch.setattr(psutil, "LINUX", True)
+    monkeypatch.setattr(Path, "write_bytes", write)
+    process = KernelProcess(os.getpid())
+    done = [process.give_way(wanted) for wanted in (True, True, False, False, False)]
+    assert done == [True, True, False, True, True]
+    assert written == [LOW_PRIORITY, 0]
 
 
 @pytest.mark.parametrize(
