@@ -114,12 +114,14 @@ def watch(
     first, end, column = len(crowd.steps), time.monotonic() + seconds, {}
     psutil.cpu_percent()
     loaded = pointing = math.nan
+    settled = first
     with browser.new_context() as context:
         context.set_default_timeout(60_000)
         page, sent = context.new_page(), []
         page.on("websocket", lambda socket: socket.on("framesent", lambda _: sent.append(1)))
         try:
             loaded = load(page, server.url, PICTURE)
+            settled = len(crowd.steps)
             step_n(page)
             before = len(sent)
             point_at_plots(page)
@@ -132,9 +134,13 @@ def watch(
         page.goto("about:blank")
     column["failed loads or sessions"] = f"{len(crowd.failures)} of {crowd.size + 1}"
     column["memory a kernel, server included"] = memory
-    for name, rank in (("95th-percentile", 95), ("median", 50)):
-        times = (np.percentile([step.seconds for step in some], rank) for some in (steps, alone))
-        column[f"{name} slider answer, against a lone user's"] = ratio(*times)
+    for name, rank, ours in (
+        ("95th-percentile slider answer, against a lone user's", 95, steps),
+        ("the same, once the browser's page has loaded", 95, steps[settled - first :]),
+        ("median slider answer, against a lone user's", 50, steps),
+    ):
+        times = (np.percentile([step.seconds for step in some], rank) for some in (ours, alone))
+        column[name] = ratio(*times)
     late = sum(step.postponed for step in steps)
     column["slider steps answered"] = f"{len(steps):,}"
     column["of those, with the error-against-n plot postponed"] = f"{late:,}"
