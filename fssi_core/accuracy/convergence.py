@@ -20,6 +20,7 @@ from fssi_core.inverse import Inverse
 from fssi_core.values import Array
 
 FINE = 0.05  # Δx |f″ / 2f′|; below it, the middle of an interval is within 1% of its arch's peak
+MANY = 100  # intervals; from here on, measuring at the middles alone is four times quicker
 
 
 class Convergence(NamedTuple):
@@ -56,7 +57,7 @@ def _measure(F: Function, spline: str, n: int) -> tuple[float, float, float]:
         knots = knots_on_grid(F, grid, spline)
         x, fit = knots.x, knots.fit(F, spline)
     x, dx = np.sort(x), np.diff(grid).max()
-    if whole and dx * whole.bend.max() < FINE and n >= 100:  # four times quicker
+    if whole and dx * whole.bend.max() < FINE and n >= MANY:
         x = np.concatenate([x[:1], x[:-1] / 2 + x[1:] / 2, x[-1:]])
     else:
         x = inside_every_interval(F, fit, x, total=400)
