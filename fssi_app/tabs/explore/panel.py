@@ -95,7 +95,8 @@ class Results:
         if problem and isinstance(error, DomainError) and error.troubles:
             self._draw("function", partial(live_trouble, problem, error), problem)
             fresh.append(self.pictures["function"])
-        label = f"<b>Stale.</b> What is faded is the last good result: {escape(last_good)}"
+        # Not "the last result": a visitor who came by a refused link has seen none.
+        label = f"<b>Stale.</b> What is faded is for another input: {escape(last_good)}"
         self._mark_stale(label, fresh)
 
     def _draw(

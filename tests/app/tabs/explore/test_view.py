@@ -83,7 +83,7 @@ def test_a_refusal_keeps_the_text_and_the_pictures_and_offers_readings(ui):
     ui.controls.formula.value = "1 + e^2x"
     assert (ui.controls.formula.value, ui.pictures, ui.faded) == ("1 + e^2x", before, [True] * 4)
     assert "1 + <mark>e</mark>^2x" in ui.tab.advice.children[0].value
-    assert "x - e sin x on [0, pi], e = 0.8" in words(ui.results.stale)
+    assert "for another input: x - e sin x on [0, pi], e = 0.8" in words(ui.results.stale)
     ui.offers["Use 1 + e^(2x)"].click()
     assert (ui.controls.formula.value, ui.faded, ui.offers) == ("1 + e^(2x)", [False] * 4, {})
 
