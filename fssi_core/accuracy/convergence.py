@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fssi_core import method
-from fssi_core.accuracy.measured import inside_every_interval, true_error
+from fssi_core.accuracy.measured import floats_will_do, inside_every_interval, true_error
 from fssi_core.accuracy.predicted import MOST_KNOTS, Profile, reason_predictions_fail, whole_profile
-from fssi_core.domain import surveyor_for
 from fssi_core.exceptions import FSSIError
 from fssi_core.fit.grids import even_grid
 from fssi_core.fit.knots import knots_on_grid, negligible_x_error
@@ -49,8 +48,9 @@ def _errors(F: Function, spline: str, n: int) -> tuple[float, float, float]:
 
 
 def _measure(F: Function, spline: str, n: int) -> tuple[float, float, float]:
-    grid, (whole, floats_will_do) = even_grid(F, n), _inspect(F, spline)
-    if floats_will_do:  # so skip the tests for cancellation, which take most of the time
+    grid, whole = even_grid(F, n), _profile(F, spline)
+    knots_may_merge = np.ptp(F.domain) / MOST_KNOTS < 2 * negligible_x_error(F)  # [1, 1 + 1e-12]
+    if whole and floats_will_do(F) and not knots_may_merge:  # so skip the slow tests of the knots
         y, x = method.switch(grid, F(grid))
         fit = fit_spline(spline, x, np.array([y, F(x, 1)]))
     else:
@@ -61,20 +61,14 @@ def _measure(F: Function, spline: str, n: int) -> tuple[float, float, float]:
         x = np.concatenate([x[:1], x[:-1] / 2 + x[1:] / 2, x[-1:]])
     else:
         x = inside_every_interval(F, fit, x, total=400)
-    measured = np.nanmax(np.abs(fit(F(x)) - x) if floats_will_do else true_error(F, fit, x))
+    measured = np.nanmax(true_error(F, fit, x))
     if whole is None:
         return measured, np.nan, np.nan
     return measured, whole.estimate(dx), whole.bound(np.diff(fit.breaks).max())
 
 
 @lru_cache(maxsize=32)
-def _inspect(F: Function, spline: str) -> tuple[Profile | None, bool]:
-    """The profile, if the predictions apply; and whether f's rounding is too small to matter."""
+def _profile(F: Function, spline: str) -> Profile | None:
+    """The profile of f, if the predictions apply."""
     grid = even_grid(F, 1)
-    if reason_predictions_fail(F, spline, grid):
-        return None, False
-    whole, allowed = whole_profile(F, grid), negligible_x_error(F)
-    knots_may_merge = np.ptp(grid) / MOST_KNOTS < 2 * allowed  # as on [1, 1 + 1e-12]
-    if knots_may_merge or surveyor_for(F).may_cancel:
-        return whole, False
-    return whole, bool((F.noise(whole.x) <= allowed * whole.slope).all())
+    return None if reason_predictions_fail(F, spline, grid) else whole_profile(F, grid)

@@ -4,6 +4,7 @@ true error = |S(f(x)) − x|, since the inverse of f(x) is x by definition
 round trip = |S(y) − S(f(S(y)))|, the paper's
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from fssi_core.domain import surveyor_for
 from fssi_core.fit.grids import part_way
 from fssi_core.fit.knots import negligible_x_error, rounding_floor
 from fssi_core.fit.piecewise import Fit
-from fssi_core.function import Function
+from fssi_core.function import Function, SymbolicFunction
 from fssi_core.function.protocol import acceptable_noise
 from fssi_core.values import EPS, Array, Indices, Mask
 
@@ -114,8 +115,20 @@ def interval_floors(x: Array, y: Array) -> Array:
     return rounding_floor(EPS * size, np.abs(np.diff(y)), np.diff(x), EPS * middle)
 
 
+@lru_cache(maxsize=32)
+def floats_will_do(F: Function) -> bool:
+    """Whether f is a formula whose rounding is too small to matter anywhere, as most are."""
+    if not isinstance(F, SymbolicFunction) or surveyor_for(F).may_cancel:
+        return False
+    x = np.append(F.domain, surveyor_for(F).landmarks)  # away from a 0/0, noise varies smoothly
+    with np.errstate(all="ignore"):
+        return bool((F.noise(x) / np.abs(F(x, 1)) <= negligible_x_error(F)).all())
+
+
 def _round_trip(F: Function, fit: Fit, x: Array, aim: Array) -> tuple[Array, Array, Mask]:
     """f(x), S(f(x)), and where the distance of that from `aim` is not just f's cancellation."""
+    if floats_will_do(F) and np.isfinite(y := F(x)).all():
+        return y, fit(y), np.ones(x.size, bool)
     y, remaining = _values(F, fit, x)
     back = fit(y)
     return y, back, ~_may_be_noise(F, fit, x, y, remaining, np.abs(back - aim))
