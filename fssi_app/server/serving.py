@@ -31,6 +31,7 @@ from fssi_app.server.sockets import SparingServer, WidgetConnection
 
 # A larger message drops the connection; below this, the dashboard can refuse an upload in words.
 LARGEST_MESSAGE = 64 * 2**20
+LONGEST_SOCKET_FOLDER = 53  # bytes: a Unix socket's path may have 103, and Jupyter's name takes 50
 
 
 def serve(
@@ -80,6 +81,9 @@ def configure_voila(notebook: Path, token: str, private_folder: str) -> Voila:
     config.VoilaExecutor.cell_error_instruction = "Reload the page to try again."
     config.VoilaExecutor.startup_timeout = 300
     config.KernelManager.autorestart = False  # a restarted kernel has no widgets: reload instead
+    if sys.platform != "win32" and len(os.fsencode(private_folder)) <= LONGEST_SOCKET_FOLDER:
+        # Jupyter picks TCP ports long before the kernel binds them, and one may be taken by then.
+        config.KernelManager.transport = "ipc"
     voila = Voila(
         config=config,
         config_file_paths=[],

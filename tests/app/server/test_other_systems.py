@@ -16,6 +16,7 @@ from playwright.sync_api import expect
 
 from fssi_app.server import terminal
 from fssi_app.server.limits import MOST_REQUESTS, SERVER_SOCKETS, SOCKETS_EACH, Limits
+from fssi_app.server.serving import LONGEST_SOCKET_FOLDER
 from support.servers import wait_until
 from support.stand_in import serve_cell
 from support.visitors import Visitor
@@ -45,6 +46,9 @@ def server(tmp_path_factory):
     (folder / "sitecustomize.py").write_text(LIKE_WINDOWS, encoding="utf-8")
     path = os.pathsep.join(filter(None, [str(folder), os.environ.get("PYTHONPATH")]))
     env = {"PYTHONPATH": path, "SOCKET_LOG": str(log := folder / "sockets.txt")}
+    # Too long a path for Unix sockets, so the kernels use TCP.
+    (temporary := folder / ("t" * LONGEST_SOCKET_FOLDER)).mkdir()
+    env["TMPDIR"] = str(temporary)
     with serve_cell(folder, env=env, students=6, sockets=SOCKETS) as server:
         server.most_sockets = lambda: max(map(int, log.read_text(encoding="utf-8").split()))
         yield server

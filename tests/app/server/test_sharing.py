@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 from fssi_app import dashboard
 from fssi_app.server import postponing
 from fssi_app.server.pool.process import LOW_PRIORITY, KernelProcess
+from fssi_app.server.serving import LONGEST_SOCKET_FOLDER
 from support.servers import wait_until
 from support.stand_in import NOTEBOOK, serve_cell
 from support.visitors import Visitor
@@ -39,6 +41,22 @@ def test_a_long_computation_gives_way_and_kernels_load_no_debugger(tmp_path):
         assert light.nice() == usual
         if (group := Path(f"/proc/{heavy.pid}/autogroup")).exists():
             wait_until(lambda: group.read_bytes().endswith(b"nice %d\n" % LOW_PRIORITY))
+
+
+@pytest.mark.skipif(not psutil.POSIX, reason="needs Unix sockets")
+def test_kernels_do_not_compete_for_ports(tmp_path):
+    with tempfile.TemporaryDirectory(dir="/tmp") as short:
+        # With "/fssi-" and eight letters, the longest folder in which Unix sockets are used.
+        folder = Path(short, "t" * (LONGEST_SOCKET_FOLDER - len(short) - 15))
+        folder.mkdir()
+        with (
+            serve_cell(tmp_path, env={"TMPDIR": str(folder)}) as server,
+            Visitor(server.url) as ada,
+        ):
+            ada.wait(ada.change("box", value="hello"))
+            assert ada.value("echo") == "heard hello"
+            sockets = list(folder.glob(f"*/kernel-{ada.kernel}-ipc-?"))
+            assert [len(str(path)) for path in sockets] == [103] * 5
 
 
 @pytest.mark.skipif(not Path("/proc/self/autogroup").exists(), reason="needs Linux's autogroups")
